@@ -1,0 +1,25 @@
+"""Errors whose message is the whole story: commands print them without a traceback."""
+
+
+class OpticalOfdmError(Exception):
+    """Base of every error that this package raises on purpose."""
+
+
+class InputError(OpticalOfdmError, ValueError):
+    """An argument, config value or input file that cannot be used."""
+
+
+class ReceiverError(OpticalOfdmError):
+    """A receiver raised an exception or returned something unusable."""
+
+
+class StoreError(OpticalOfdmError):
+    """Results cannot be read or written."""
+
+
+class MissingExtraError(OpticalOfdmError, ImportError):
+    """An optional dependency is needed and not installed."""
+
+
+class CheckError(OpticalOfdmError):
+    """Two computations that must agree do not."""

@@ -1,0 +1,1 @@
+"""The link: constellations, OFDM schemes and channels."""
