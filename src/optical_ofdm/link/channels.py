@@ -1,0 +1,74 @@
+"""A dispersive channel: cyclic prefix, then convolution in time. Noise is added after it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from optical_ofdm.arrays import Complexes, Floats
+
+# The share of an LED's response that is left out: below the rounding of float32 samples.
+_LED_TAIL = 1e-7
+# Up to this many taps a direct convolution is faster than an FFT.
+_LONGEST_DIRECT = 16
+
+
+def led_taps(cutoff: float) -> tuple[float, ...]:
+    """A first-order LED, `h[n] = (1 - p) p^n` with `p = exp(-2 pi cutoff)`.
+
+    `cutoff` is the corner frequency over the sample rate.
+
+    >>> len(led_taps(0.15)), round(sum(led_taps(0.15)), 6)
+    (18, 1.0)
+    """
+    decay = 2 * math.pi * cutoff
+    length = math.ceil(-math.log(_LED_TAIL) / decay)
+    return tuple(-math.expm1(-decay) * math.exp(-decay * n) for n in range(length))
+
+
+@dataclass(frozen=True)
+class Channel:
+    """Taps at the sample rate, and the samples of cyclic prefix before each block."""
+
+    taps: tuple[float, ...]
+    prefix: int
+
+    @property
+    def prefix_too_short(self) -> bool:
+        return self.prefix < len(self.taps) - 1
+
+    def gains(self, size: int) -> Complexes:
+        """The response at subcarriers 0 to `size / 2`."""
+        folded = np.bincount(np.arange(len(self.taps)) % size, self.taps, size)
+        return fft.rfft(folded)
+
+    def carry(self, blocks: Floats) -> Floats:
+        """Send the blocks one after another, and drop each prefix again.
+
+        The first block follows the last, so that it too meets the echo of another block.
+        """
+        size = blocks.shape[1]
+        # No echo reaches back past the response, so a longer prefix changes nothing.
+        prefix = min(self.prefix, len(self.taps) - 1)
+        stream = blocks.take(np.arange(-prefix, size) % size, axis=1).ravel()
+        echo = stream.take(np.arange(1 - len(self.taps), 0) % len(stream))
+        arrived = _convolve(np.concatenate([echo, stream]), np.asarray(self.taps, blocks.dtype))
+        return arrived.reshape(len(blocks), -1)[:, prefix:].copy()
+
+
+def _convolve(stream: Floats, taps: Floats) -> Floats:
+    """The samples of the convolution to which every tap contributes."""
+    memory = len(taps) - 1
+    if len(taps) <= _LONGEST_DIRECT:
+        total = taps[0] * stream[memory:]
+        for delay in range(1, len(taps)):
+            total += taps[delay] * stream[memory - delay : -delay]
+        return total
+    # Overlap-save.
+    window = 1 << (8 * len(taps)).bit_length()
+    hop, wanted = window - memory, len(stream) - memory
+    padded = np.pad(stream, (0, -wanted % hop))
+    pieces = np.lib.stride_tricks.sliding_window_view(padded, window)[::hop]
+    filtered = fft.irfft(fft.rfft(pieces) * fft.rfft(taps, window), window)
+    return filtered[:, memory:].ravel()[:wanted]

@@ -1,0 +1,83 @@
+"""A scheme, a constellation and a channel at one SNR."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optical_ofdm.arrays import Floats, Labels
+from optical_ofdm.link.channels import Channel
+from optical_ofdm.link.constellations import Constellation
+from optical_ofdm.link.mapping import coordinates_of, nearest_labels
+from optical_ofdm.link.schemes.base import Scheme
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """All that a receiver may know. It holds no bits and no random state.
+
+    The noise has variance 1 in every sample. The unclipped signal has variance `2 pi E^2`, where
+    `snr_db = 10 log10(E)` and `E` is the mean transmitted intensity. `channel` is `None` when flat.
+    """
+
+    scheme: Scheme
+    constellation: Constellation
+    snr_db: float
+    channel: Channel | None = None
+
+    @property
+    def amplitude(self) -> float:
+        """The standard deviation of the unclipped signal."""
+        return math.sqrt(2 * math.pi) * 10 ** (self.snr_db / 10)
+
+    @property
+    def signal_variance(self) -> float:
+        return self.amplitude**2
+
+    @property
+    def letters_per_block(self) -> int:
+        return self.scheme.pairs // self.constellation.dimensions
+
+    @property
+    def bits_per_block(self) -> int:
+        return self.letters_per_block * self.constellation.letter_bits
+
+    def to_samples(self, symbols: Floats) -> Floats:
+        """The unclipped signal `x` that these symbol coordinates make."""
+        return self.scheme.to_samples(symbols) * self.amplitude
+
+    def to_symbols(self, x: Floats) -> Floats:
+        """The symbol coordinates, of mean square 1, that make the unclipped signal `x`."""
+        return self.scheme.to_coordinates(x) / self.amplitude
+
+    def positive(self, symbols: Floats) -> NDArray[np.bool_]:
+        """Where these symbols make `x > 0`.
+
+        A lattice of symbols often gives exactly zero; the margin keeps rounding from deciding.
+        """
+        return self.scheme.to_samples(symbols) > 1e-5
+
+    def modulate(self, labels: Labels) -> Floats:
+        """The symbol coordinates of these labels."""
+        return coordinates_of(labels, self.constellation)
+
+    def decide(self, symbols: Floats) -> Floats:
+        """The constellation points nearest to these symbol coordinates."""
+        return self.modulate(nearest_labels(symbols, self.constellation))
+
+    def transmit(self, symbols: Floats) -> Floats:
+        """Intensities, one block a row."""
+        return self.scheme.transmit(symbols * self.amplitude)
+
+    def send(self, symbols: Floats, noise: Floats) -> Floats:
+        """What the photodetector gives: the intensities through the channel, plus `noise`."""
+        intensity = self.transmit(symbols)
+        return noise + (intensity if self.channel is None else self.channel.carry(intensity))
+
+    def random_labels(self, blocks: int, rng: np.random.Generator) -> Labels:
+        shape = (blocks, self.letters_per_block)
+        return rng.integers(len(self.constellation.alphabet), size=shape, dtype=np.uint8)
+
+    def random_noise(self, blocks: int, rng: np.random.Generator) -> Floats:
+        return rng.standard_normal((blocks, self.scheme.samples), dtype=np.float32)

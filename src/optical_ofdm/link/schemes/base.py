@@ -1,0 +1,71 @@
+"""What the schemes share: an orthogonal transform between coordinates and pairs of samples."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+from scipy import fft
+
+from optical_ofdm.arrays import Complexes, Floats
+
+# Up to this many pairs a matrix product is faster than an FFT.
+_LARGEST_MATRIX = 128
+
+
+class Scheme(ABC):
+    """A block carries `pairs` real coordinates in `samples` channel uses.
+
+    Arrays hold one block a row. The pair `(a, b)` carries `max(x, 0)` and `max(-x, 0)`, where
+    `x = to_samples(coordinates)`.
+    """
+
+    size: int
+    samples: int
+    pairs: int
+
+    @abstractmethod
+    def spectrum(self, coordinates: Floats) -> Complexes:
+        """Subcarriers 0 to `size / 2`; Hermitian symmetry gives the others."""
+
+    @abstractmethod
+    def front_end(self, received: Floats) -> tuple[Floats, Floats]:
+        """The pairs `(a, b)` of each block."""
+
+    @abstractmethod
+    def _demodulate(self, x: Floats) -> Floats:
+        """`to_coordinates` by FFT."""
+
+    def bipolar(self, coordinates: Floats) -> Floats:
+        """The block before it is made unipolar."""
+        return fft.irfft(self.spectrum(coordinates), self.size, norm="ortho")
+
+    def transmit(self, coordinates: Floats) -> Floats:
+        """Intensities, for an unclipped signal with the variance of the coordinates."""
+        return np.maximum(self.bipolar(coordinates), 0)
+
+    def to_samples(self, coordinates: Floats) -> Floats:
+        if self.pairs <= _LARGEST_MATRIX and coordinates.dtype == np.float32:
+            return coordinates @ self._matrix
+        return np.subtract(*self.front_end(self.transmit(coordinates)))
+
+    def to_coordinates(self, x: Floats) -> Floats:
+        if self.pairs <= _LARGEST_MATRIX and x.dtype == np.float32:
+            return x @ self._matrix.T
+        return self._demodulate(x)
+
+    @cached_property
+    def _matrix(self) -> Floats:
+        return self.to_samples(np.eye(self.pairs)).astype(np.float32)
+
+
+def blank_spectrum(coordinates: Floats, size: int) -> Complexes:
+    return np.zeros((len(coordinates), size // 2 + 1), np.result_type(coordinates, np.complex64))
+
+
+def as_complex(coordinates: Floats) -> Complexes:
+    """Neighbouring coordinates as real and imaginary parts."""
+    return np.ascontiguousarray(coordinates).view(np.result_type(coordinates, np.complex64))
+
+
+def as_real(symbols: Complexes) -> Floats:
+    return np.ascontiguousarray(symbols).view(symbols.real.dtype)

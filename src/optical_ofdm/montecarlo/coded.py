@@ -1,0 +1,83 @@
+"""The coded chain: BCH, LDPC, interleaver, link, receiver, LDPC, BCH. One frame at a time."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from optical_ofdm.arrays import Bits, Floats
+from optical_ofdm.dvbs2 import Code
+from optical_ofdm.link import Link, labels_of
+from optical_ofdm.montecarlo.randomness import generator, interleaver, random_bits
+from optical_ofdm.montecarlo.tally import Tally
+from optical_ofdm.receivers import Detector
+
+
+class Layout:
+    """Where a codeword's bits go among the whole blocks that carry it; filler takes the rest."""
+
+    def __init__(self, length: int, link: Link) -> None:
+        self.blocks = -(-length // link.bits_per_block)
+        self.shape = (link.constellation.letter_bits, self.blocks, link.letters_per_block)
+        self.filler = self.blocks * link.bits_per_block - length
+        # Places in sending order: the filler ends the last block.
+        in_time = np.arange(length + self.filler).reshape(self.shape).transpose(1, 2, 0).ravel()
+        places = np.concatenate([in_time[interleaver(length)], in_time[length:]])
+        self._place_of_bit, self._bit_at_place = places[:length], np.argsort(places)
+
+    def spread(self, codeword: Any, filler: Any) -> Any:
+        return np.concatenate([codeword, filler]).take(self._bit_at_place).reshape(self.shape)
+
+    def gather(self, llrs: Floats) -> Floats:
+        return llrs.astype(np.float32, copy=False).take(self._place_of_bit)
+
+
+class FrameDecoding:
+    """An LDPC decoder as a receiver sees it: in the order of the channel, with an allowance."""
+
+    def __init__(self, decoder: Any, layout: Layout, iterations: int) -> None:
+        self._decoder, self._layout, self._allowance = decoder, layout, iterations
+        decoder.reset()
+
+    @property
+    def remaining(self) -> int:
+        return self._allowance - self._decoder.iterations
+
+    def run(self, llrs: Floats, iterations: int) -> bool:
+        return self._decoder.run(self._layout.gather(llrs), min(iterations, self.remaining))
+
+    def extrinsic(self) -> Floats:
+        unknown = np.zeros(self._layout.filler, np.float32)
+        return self._layout.spread(self._decoder.extrinsic(), unknown)
+
+
+class Frame(NamedTuple):
+    message: Bits
+    sent: Floats
+    received: Floats
+
+
+class CodedFrames:
+    def __init__(
+        self, detector: Detector, stream: str, code: Code, decoder: Any, iterations: int
+    ) -> None:
+        self.detector, self.code, self.decoder = detector, code, decoder
+        self.layout = Layout(code.n, detector.link)
+        self._stream, self._iterations = stream, iterations
+
+    def frame(self, index: int) -> Frame:
+        link, layout, rng = self.detector.link, self.layout, generator(self._stream, index)
+        message = random_bits(self.code.k_bch, rng)
+        bits = layout.spread(self.code.encode(message[None])[0], random_bits(layout.filler, rng))
+        sent = link.modulate(labels_of(bits))
+        return Frame(message, sent, link.send(sent, link.random_noise(layout.blocks, rng)))
+
+    def tally(self, batch: int, frames: int = 1) -> Tally:
+        """The errors in the message of frame number `batch`: a coded batch is one frame."""
+        message, sent, received = self.frame(batch)
+        self.detector.decode(
+            received, FrameDecoding(self.decoder, self.layout, self._iterations), sent
+        )
+        bits = self.decoder.bits()
+        before = int(np.count_nonzero(bits[: len(message)] != message))
+        after = int(np.count_nonzero(self.code.bch_decode(bits[None])[0][0] != message))
+        return Tally(int(after > 0), after, after**2, int(before > 0), before)

@@ -1,0 +1,117 @@
+"""One error-rate curve: everything that fixes its counts, and nothing about the budget."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from optical_ofdm import limits, spelling
+from optical_ofdm.errors import InputError
+from optical_ofdm.link import Link, make_link
+from optical_ofdm.receivers import Receiver, ReceiverLike, check_supported, find_receiver
+
+
+@dataclass(frozen=True, init=False)
+class Experiment:
+    """Takes names as people type them, and refuses what cannot be simulated.
+
+    Without a `code_rate` it is uncoded, and a frame is one OFDM block. The channel is flat
+    unless `led_cutoff` or `taps` is given.
+
+    >>> Experiment("pairwise-ml", "16-QAM", code_rate=0.75).code_rate
+    '3/4'
+    """
+
+    receiver: Receiver
+    constellation: str
+    code_rate: str | None
+    scheme: str
+    size: int
+    frame: str
+    decoder: str
+    schedule: str
+    iterations: int
+    led_cutoff: float | None
+    taps: tuple[float, ...] | None
+    prefix: int | None
+    seed: int
+
+    def __init__(
+        self,
+        receiver: ReceiverLike = "conventional",
+        constellation: str = "16qam",
+        code_rate: str | float | None = None,
+        *,
+        scheme: str = "aco",
+        size: int = 64,
+        frame: str = "normal",
+        decoder: str = "compiled",
+        schedule: str = "flooding",
+        iterations: int = 50,
+        led_cutoff: float | None = None,
+        taps: Sequence[float] | None = None,
+        prefix: int | None = None,
+        seed: int = 1,
+    ) -> None:
+        link = make_link(
+            constellation, scheme=scheme, size=size, led_cutoff=led_cutoff, taps=taps, prefix=prefix
+        )
+        channel, frame = link.channel, spelling.choice("frame", frame, spelling.FRAMES)
+        from_led = led_cutoff is not None
+        vars(self).update(
+            receiver=find_receiver(receiver),
+            constellation=link.constellation.name,
+            code_rate=None if code_rate is None else spelling.code_rate(code_rate, frame),
+            scheme=spelling.scheme(scheme),
+            size=link.scheme.size,
+            frame=frame,
+            decoder=spelling.choice("decoder", decoder, spelling.DECODERS),
+            schedule=spelling.choice("schedule", schedule, spelling.SCHEDULES),
+            iterations=spelling.whole_number("iterations", iterations, 1, limits.MAX_ITERATIONS),
+            led_cutoff=spelling.number("led_cutoff", led_cutoff) if from_led else None,
+            taps=None if channel is None or from_led else channel.taps,
+            prefix=None if channel is None else channel.prefix,
+            seed=spelling.whole_number("seed", seed, 0, limits.MAX_SEED),
+        )
+        check_supported(self.receiver, link)
+        if self.receiver.kind == "turbo" and not self.coded:
+            raise InputError(f"receiver {self.receiver.name} needs a code; give a code rate")
+
+    @property
+    def coded(self) -> bool:
+        return self.code_rate is not None
+
+    @property
+    def dispersive(self) -> bool:
+        return self.prefix is not None
+
+    def link(self, snr_db: float) -> Link:
+        return make_link(
+            self.constellation,
+            snr_db,
+            scheme=self.scheme,
+            size=self.size,
+            led_cutoff=self.led_cutoff,
+            taps=self.taps,
+            prefix=self.prefix,
+        )
+
+    def columns(self) -> dict[str, Any]:
+        """The table columns that say which experiment a row belongs to."""
+        columns = {
+            "scheme": self.scheme,
+            "size": self.size,
+            "constellation": self.constellation,
+            "receiver": self.receiver.name,
+        }
+        if self.coded:
+            names = ("code_rate", "frame", "decoder", "schedule", "iterations")
+            columns |= {name: getattr(self, name) for name in names}
+        channel = self.link(0).channel
+        if channel is not None:
+            columns |= {
+                "led_cutoff": self.led_cutoff,
+                "taps": None if self.taps is None else " ".join(map(repr, self.taps)),
+                "prefix": channel.prefix,
+                "prefix_too_short": channel.prefix_too_short,
+            }
+        return columns | {"seed": self.seed}

@@ -1,0 +1,38 @@
+"""How much to simulate."""
+
+from dataclasses import dataclass
+
+from optical_ofdm import limits, spelling
+
+
+@dataclass(frozen=True)
+class StopRule:
+    """The budget of a sweep. It decides which frames are counted, never what they hold.
+
+    A point stops at `frame_errors` failed frames or at `max_frames`. A sweep places points
+    `step_db` apart until the BER is under `lowest_ber`. Then it adds frames until the SNR at
+    `threshold_ber` is known to `precision_db` either side, unless that is `None`.
+    """
+
+    frame_errors: int
+    max_frames: int
+    step_db: float
+    lowest_ber: float = 1e-5
+    threshold_ber: float = 1e-5
+    precision_db: float | None = None
+
+    def __post_init__(self) -> None:
+        checked: dict[str, float] = {
+            name: spelling.whole_number(name, getattr(self, name), 1, limits.MAX_FRAMES)
+            for name in ("frame_errors", "max_frames")
+        }
+        checked["step_db"] = spelling.number("step_db", self.step_db, 0.01, 10)
+        for name in ("lowest_ber", "threshold_ber"):
+            checked[name] = spelling.number(name, getattr(self, name), 1e-12, 0.05)
+        if self.precision_db is not None:
+            checked["precision_db"] = spelling.number("precision_db", self.precision_db, 0.001, 10)
+        vars(self).update(checked)
+
+
+UNCODED = StopRule(frame_errors=2_000, max_frames=400_000, step_db=0.5)
+CODED = StopRule(frame_errors=10, max_frames=20_000, step_db=0.02, precision_db=0.03)

@@ -1,0 +1,34 @@
+"""Receivers: what each one computes, the list of them, and their calibration."""
+
+from typing import TYPE_CHECKING
+
+from optical_ofdm import lazy
+from optical_ofdm.receivers.catalog import RECEIVERS, Receiver
+from optical_ofdm.receivers.lookup import ReceiverLike, find_receiver, own_receiver, receiver_names
+
+if TYPE_CHECKING:
+    from optical_ofdm.receivers.detector import Detector
+    from optical_ofdm.receivers.interface import Decoding, Observation
+    from optical_ofdm.receivers.factory import check_supported, make_detector
+
+__getattr__ = lazy.exports(
+    __name__,
+    {
+        "detector": ["Detector"],
+        "interface": ["Decoding", "Observation"],
+        "factory": ["check_supported", "make_detector"],
+    },
+)
+__all__ = [
+    "RECEIVERS",
+    "Decoding",
+    "Detector",
+    "Observation",
+    "Receiver",
+    "ReceiverLike",
+    "check_supported",
+    "find_receiver",
+    "make_detector",
+    "own_receiver",
+    "receiver_names",
+]

@@ -1,0 +1,100 @@
+"""A receiver at work on one link: from received samples to hard decisions and calibrated LLRs."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from optical_ofdm.arrays import Floats, Labels
+from optical_ofdm.errors import ReceiverError
+from optical_ofdm.link import Link, bit_llrs, nearest_labels
+from optical_ofdm.receivers.equaliser import Equaliser
+from optical_ofdm.receivers.guard import checked_estimate
+from optical_ofdm.receivers.interface import Decoding, Observation
+
+_PILOT_SEED = 20220118
+_PILOT_BATCH = 2**15
+_PILOT_BATCHES = 4
+# On a dispersive channel each subcarrier is calibrated alone, and needs this many blocks.
+_PILOT_BLOCKS_PER_SUBCARRIER = 1024
+
+
+class Detector:
+    """Calibration comes from pilot blocks of a fixed seed, never from the frame being received.
+
+    The `sent` argument reaches genies only.
+    """
+
+    def __init__(self, name: str, kind: str, function: Callable[..., Any], link: Link) -> None:
+        self.name, self.kind, self.link = name, kind, link
+        self._function = function
+        self._equaliser = None if link.channel is None else Equaliser(link, link.channel)
+
+    def observe(self, received: Floats, sent: Floats | None = None) -> Observation:
+        """The symbol coordinates without their scale, and the variance of their noise."""
+        if self.kind == "block":
+            return self._function(received, self.link)
+        scale, variance = self.calibration
+        return Observation(self._estimate(received, sent) / scale, variance)
+
+    def decide(self, received: Floats, sent: Floats | None = None) -> Labels:
+        return nearest_labels(self.observe(received, sent).symbols, self.link.constellation)
+
+    def llrs(self, received: Floats, sent: Floats | None = None) -> Floats:
+        """`log p(0)/p(1)`, of shape `(letter_bits, blocks, letters)`."""
+        return bit_llrs(*self.observe(received, sent), self.link.constellation)
+
+    def decode(self, received: Floats, decoding: Decoding, sent: Floats | None = None) -> None:
+        if self.kind == "turbo":
+            self._function(received, self.link, decoding)
+        else:
+            decoding.run(self.llrs(received, sent), decoding.remaining)
+
+    def _estimate(self, received: Floats, sent: Floats | None) -> Floats:
+        link = self.link
+        if self._equaliser is not None:
+            received, link = self._equaliser(received), self._equaliser.link
+        a, b = link.scheme.front_end(received)
+        if self.kind == "pairs":
+            return link.to_symbols(checked_estimate(self.name, self._function, a, b, link))
+        if self.kind != "genie" or sent is None:
+            raise ReceiverError(f"receiver {self.name} needs the sent symbols or a decoder")
+        return link.to_symbols(self._function(a, b, link.positive(sent)))
+
+    @cached_property
+    def calibration(self) -> tuple[Floats, Floats]:
+        """The scale of the estimate, and its noise variance once the scale is divided out."""
+        sums = self._pilot_moments()
+        if self.link.channel is None:
+            sums = sums.mean(axis=1, keepdims=True)
+        else:
+            sums = np.repeat(sums[:, ::2] + sums[:, 1::2], 2, axis=1)
+        power, cross, square = sums
+        if not cross.any():
+            raise ReceiverError(
+                f"receiver {self.name} returned an estimate that does not follow the signal "
+                f"at {self.link.snr_db:g} dB"
+            )
+        scale = np.where(cross == 0, 1, cross / power)
+        # float32 samples carry no more than this, and LLRs must stay finite.
+        variance = np.clip(square / (power * scale**2) - 1, 1e-13, 1e30)
+        return scale.astype(np.float32), np.where(cross == 0, 1e30, variance).astype(np.float32)
+
+    def _pilot_moments(self) -> Floats:
+        """Sums of sent * sent, sent * estimate and estimate * estimate, for each coordinate."""
+        link, rng = self.link, np.random.default_rng(_PILOT_SEED)
+        blocks = max(_PILOT_BATCH // link.scheme.pairs, 2)
+        batches = _PILOT_BATCHES
+        if link.channel is not None:
+            batches = max(batches, _PILOT_BLOCKS_PER_SUBCARRIER // blocks)
+        sums = np.zeros((3, link.scheme.pairs))
+        for _ in range(batches):
+            symbols = link.modulate(link.random_labels(blocks, rng))
+            noise = link.random_noise(blocks, rng)
+            # Both signs under one noise: the noise cancels from the scale, even at low SNR.
+            for sent in (symbols, -symbols):
+                estimate = self._estimate(link.send(sent, noise), sent).astype(np.float64)
+                exact = sent.astype(np.float64)
+                sums += np.sum([exact**2, exact * estimate, estimate**2], axis=1)
+        return sums

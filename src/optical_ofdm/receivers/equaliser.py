@@ -1,0 +1,28 @@
+"""The equaliser that lets receivers written for a flat channel work on a dispersive one."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from optical_ofdm.arrays import Floats
+from optical_ofdm.link import Channel, Link
+
+
+class Equaliser:
+    """One linear MMSE tap on every subcarrier, odd and even, for a white signal.
+
+    The output is scaled to noise variance 1. `link` is the flat link of the same SNR, which is
+    what the receiver behind the equaliser is told.
+    """
+
+    def __init__(self, link: Link, channel: Channel) -> None:
+        gains = channel.gains(link.scheme.size)
+        taps = gains.conj() / (abs(gains) ** 2 + 2 / link.signal_variance)
+        taps /= max(np.linalg.norm(fft.irfft(taps, link.scheme.size)), 1e-300)
+        self._taps = taps.astype(np.complex64)
+        gain = max(float(np.mean((taps * gains).real[1::2])), 1e-9)
+        self.link = Link(link.scheme, link.constellation, link.snr_db + 10 * math.log10(gain))
+
+    def __call__(self, received: Floats) -> Floats:
+        return fft.irfft(fft.rfft(received) * self._taps, received.shape[1])

@@ -1,0 +1,51 @@
+"""Receivers that rebuild `x` from symbol estimates, and use its signs to pick samples."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optical_ofdm.arrays import Floats
+from optical_ofdm.link import Link, soft_letters
+from optical_ofdm.receivers.genies import genie, genie_clipped
+from optical_ofdm.receivers.pairwise import pairwise_ml, pairwise_ml_scale
+
+ROUNDS = 3
+
+
+def _decided_signs(estimate: Floats, link: Link) -> NDArray[np.bool_]:
+    return link.positive(link.decide(link.to_symbols(estimate)))
+
+
+def iterative(a: Floats, b: Floats, link: Link) -> Floats:
+    """From `a - b`: decide the symbols, rebuild `x`, take `a` or `-b` by its sign; repeat."""
+    estimate = a - b
+    for _ in range(ROUNDS):
+        estimate = genie(a, b, _decided_signs(estimate, link))
+    return estimate
+
+
+def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
+    """As `iterative`, with soft symbols, weighing `a` and `-b` by the probability of each sign."""
+    estimate = a - b
+    noise = np.full((len(a), 1), 2, a.dtype)
+    for _ in range(ROUNDS):
+        mean, variance = soft_letters(
+            link.to_symbols(estimate), noise / link.signal_variance, link.constellation
+        )
+        spread = np.sqrt(variance.mean(axis=1, keepdims=True) + 1e-12) * link.amplitude
+        # P(x > 0) - P(x < 0), by the logistic approximation of the Gaussian distribution.
+        sign = np.tanh(link.to_samples(mean) * (0.851 / spread))
+        estimate = (a - b + sign * (a + b)) / 2
+        # From 2 while the signs are unknown down to 1 when all are certain.
+        noise = 2 - np.mean(sign**2, axis=1, keepdims=True)
+    return estimate
+
+
+def cth_1(a: Floats, b: Floats, link: Link) -> Floats:
+    """One rebuilding pass on clipped samples, from the conventional decisions."""
+    return genie_clipped(a, b, _decided_signs(a - b, link))
+
+
+def cth_2(a: Floats, b: Floats, link: Link) -> Floats:
+    """One rebuilding pass on clipped samples, from the pairwise decisions."""
+    start = pairwise_ml(a, b, link) / pairwise_ml_scale(link.signal_variance)
+    return genie_clipped(a, b, _decided_signs(start, link))
