@@ -5,6 +5,15 @@ import hashlib
 import numpy as np
 from numpy.typing import NDArray
 
+from optical_ofdm.montecarlo.experiment import Experiment
+
+
+def stream_name(experiment: Experiment, snr_db: float) -> str:
+    """Receivers, decoders and channels are left out, so that they all meet the same frames."""
+    code = (experiment.code_rate, experiment.frame) if experiment.coded else ()
+    link = (experiment.scheme, experiment.size, experiment.constellation)
+    return "|".join(map(str, (experiment.seed, *link, *code, float(snr_db))))
+
 
 def generator(*identity: object) -> np.random.Generator:
     """An independent stream for each distinct sequence of names and numbers."""

@@ -1,0 +1,34 @@
+"""Monte Carlo error rates: experiments, sweeps, intervals and thresholds."""
+
+from optical_ofdm.montecarlo.api import sweep, sweep_rows, threshold
+from optical_ofdm.montecarlo.experiment import Experiment
+from optical_ofdm.montecarlo.intervals import ber_interval, binomial_interval
+from optical_ofdm.montecarlo.planner import Planner
+from optical_ofdm.montecarlo.randomness import generator
+from optical_ofdm.montecarlo.rows import point_rows, row_points
+from optical_ofdm.montecarlo.simulation import Simulation, batches
+from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.montecarlo.tally import Point, Tally, total
+from optical_ofdm.montecarlo.thresholds import Threshold, ber_threshold, fer_threshold
+
+__all__ = [
+    "Experiment",
+    "Planner",
+    "Point",
+    "Simulation",
+    "StopRule",
+    "Tally",
+    "Threshold",
+    "batches",
+    "ber_interval",
+    "ber_threshold",
+    "binomial_interval",
+    "fer_threshold",
+    "generator",
+    "point_rows",
+    "row_points",
+    "sweep",
+    "sweep_rows",
+    "threshold",
+    "total",
+]

@@ -1,0 +1,96 @@
+"""Sweeps and thresholds for direct use. Nothing here touches the store."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from optical_ofdm import limits, spelling
+from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo.experiment import Experiment
+from optical_ofdm.montecarlo.planner import Planner
+from optical_ofdm.montecarlo.rows import point_rows, row_points
+from optical_ofdm.montecarlo.simulation import Simulation
+from optical_ofdm.montecarlo.stop_rule import CODED, CODED_POINTS, UNCODED, StopRule
+from optical_ofdm.montecarlo.tally import Point, Tally, total
+from optical_ofdm.montecarlo.thresholds import Threshold, ber_threshold
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Progress = Callable[[Point], None]
+
+
+class _Watched(Simulation):
+    """Reports a point's counts so far after every batch."""
+
+    def __init__(self, experiment: Experiment, progress: Progress) -> None:
+        super().__init__(experiment)
+        self._progress = progress
+        self._so_far: dict[float, Tally] = {}
+
+    def tally(self, snr_db: float, batch: int, frames: int) -> Tally:
+        errors = super().tally(snr_db, batch, frames)
+        so_far = self._so_far[snr_db] = total([self._so_far[snr_db], errors]) if batch else errors
+        self._progress(
+            Point(snr_db, batch * self.batch_frames + frames, self.bits_per_frame, so_far)
+        )
+        return errors
+
+
+def sweep_rows(
+    experiment: Experiment,
+    snr_db: float | Iterable[float] | None = None,
+    *,
+    frames: int | None = None,
+    stop: StopRule | None = None,
+    progress: Progress | None = None,
+) -> list[dict[str, Any]]:
+    """Error rates, one row an SNR, in rising order.
+
+    Without `snr_db` the sweep finds the waterfall and places its own points. `frames` fixes the
+    number of codewords, or of blocks when uncoded; without it the stop rule decides.
+    """
+    simulation = Simulation(experiment) if progress is None else _Watched(experiment, progress)
+    if stop is None:
+        stop = (CODED if snr_db is None else CODED_POINTS) if experiment.coded else UNCODED
+    if frames is not None:
+        frames = spelling.whole_number("frames", frames, 1, limits.MAX_FRAMES)
+        stop = StopRule(limits.MAX_FRAMES, frames, stop.step_db, stop.lowest_ber)
+    planner = Planner(simulation, stop)
+    points = planner.sweep() if snr_db is None else planner.measure(_snrs(snr_db))
+    return point_rows(experiment, points)
+
+
+def _snrs(snr_db: Any) -> list[float]:
+    values = [snr_db] if isinstance(snr_db, str) or not np.iterable(snr_db) else list(snr_db)
+    if not 0 < len(values) <= limits.MAX_GRID_POINTS:
+        raise InputError(f"give from 1 to {limits.MAX_GRID_POINTS} SNRs, not {len(values)}")
+    return [spelling.snr_db(value) for value in values]
+
+
+def sweep(
+    experiment: Experiment,
+    snr_db: float | Iterable[float] | None = None,
+    *,
+    frames: int | None = None,
+    stop: StopRule | None = None,
+    progress: Progress | None = None,
+) -> "pd.DataFrame":
+    """`sweep_rows` as a table.
+
+    >>> table = sweep(Experiment("conventional", "4qam"), [0, 1], frames=100)
+    >>> table["bits"].tolist()
+    [3200, 3200]
+    """
+    import pandas as pd
+
+    return pd.DataFrame(sweep_rows(experiment, snr_db, frames=frames, stop=stop, progress=progress))
+
+
+def threshold(curve: "pd.DataFrame | Iterable[Mapping[str, Any]]", ber: float = 1e-5) -> Threshold:
+    """The SNR at which the rows of one curve cross `ber`, with its 95 % interval."""
+    points = row_points(curve.to_dict("records") if hasattr(curve, "to_dict") else curve)
+    if len({point.snr_db for point in points}) < len(points):
+        raise InputError("these rows repeat an SNR; pass the rows of one curve")
+    return ber_threshold(points, spelling.number("ber", ber, 1e-15, 0.5))

@@ -1,0 +1,168 @@
+"""Decides which SNRs to simulate, and how many frames at each.
+
+Every decision rests on the counts of a point's first `n` frames, at fixed values of `n`. So the
+outcome is the same whether those counts are simulated, stored or shared among jobs.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Protocol
+
+from optical_ofdm import limits
+from optical_ofdm.montecarlo.intervals import ber_interval, mean_burst
+from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.montecarlo.tally import Point, Tally, total
+from optical_ofdm.montecarlo.thresholds import ber_threshold
+
+_UNCODED_TOP_BER = 0.1
+_POINTS_ABOVE_WATERFALL = 12
+# A curve whose BER has not halved over this span has met a floor.
+_PATIENCE_DB = {True: 0.5, False: 8.0}
+# A point also stops once a curve at `lowest_ber` would have given this share of `frame_errors`.
+_SHARE_AT_LOWEST_BER = 0.4
+
+
+class Counter(Protocol):
+    """A source of counts for one experiment."""
+
+    coded: bool
+    bits_per_frame: int
+    batch_frames: int
+
+    def count(self, snr_db: float, start: int, stop: int) -> Tally:
+        """The errors in frames `start` to `stop - 1`; `start` is the start of a batch."""
+
+
+class Planner:
+    def __init__(self, counter: Counter, rule: StopRule) -> None:
+        self._counter, self._rule = counter, rule
+        self._points: dict[float, Point] = {}
+
+    @property
+    def points(self) -> list[Point]:
+        return sorted(self._points.values())
+
+    def measure(self, snrs: Iterable[float]) -> list[Point]:
+        """Given SNRs, each until `frame_errors` or `max_frames`."""
+        for snr_db in snrs:
+            while self._wants_errors(snr_db):
+                self._extend(snr_db)
+        return self.points
+
+    def sweep(self) -> list[Point]:
+        """Find the waterfall, follow it down, then narrow the threshold."""
+        start = self._last_bad_step()
+        if self._counter.coded:
+            self._climb(start)
+        self._descend(start)
+        while self._rule.precision_db is not None and self._narrow(self._rule.precision_db):
+            pass
+        return self.points
+
+    def _snr(self, step: int) -> float:
+        return round(step * self._rule.step_db, 6) + 0.0
+
+    def _steps(self) -> range:
+        first, last = (end / self._rule.step_db for end in (limits.MIN_SNR_DB, limits.MAX_SNR_DB))
+        return range(math.ceil(first), math.floor(last) + 1)
+
+    def _is_bad(self, step: int) -> bool:
+        frames = min(self._counter.batch_frames, self._rule.max_frames)
+        errors = self._counter.count(self._snr(step), 0, frames).bit_errors
+        bits = frames * self._counter.bits_per_frame
+        return errors > (0 if self._counter.coded else _UNCODED_TOP_BER * bits)
+
+    def _last_bad_step(self) -> int:
+        """Doubling strides from 0 dB, then bisection, on one batch a probe."""
+        steps, stride = self._steps(), math.ceil(1 / self._rule.step_db)
+        starts_bad = self._is_bad(0)
+        near, end = 0, steps[-1] if starts_bad else steps[0]
+        while True:
+            if near == end:
+                return end
+            far = min(near + stride, end) if starts_bad else max(near - stride, end)
+            if self._is_bad(far) != starts_bad:
+                break
+            near, stride = far, 2 * stride
+        bad, good = sorted((near, far))
+        while good - bad > 1:
+            middle = (bad + good) // 2
+            bad, good = (middle, good) if self._is_bad(middle) else (bad, middle)
+        return bad
+
+    def _climb(self, start: int) -> None:
+        """Towards lower SNR, until every frame fails at two points."""
+        hopeless = 0
+        for step in range(start, max(start - _POINTS_ABOVE_WATERFALL, self._steps()[0] - 1), -1):
+            self.measure([self._snr(step)])
+            point = self._points[self._snr(step)]
+            hopeless += point.errors.frame_errors == point.frames
+            if hopeless == 2:
+                return
+
+    def _descend(self, start: int) -> None:
+        rule, lowest = self._rule, self._rule.lowest_ber
+        if rule.precision_db is not None:
+            lowest = min(lowest, rule.threshold_ber)
+        for step in range(start, self._steps()[-1] + 1):
+            snr_db = self._snr(step)
+            while self._wants_errors(snr_db) and not self._deep_enough(snr_db, lowest):
+                self._extend(snr_db)
+            curve = self._up_to(snr_db)
+            if curve[-1].ber == 0 or ber_interval(curve)[1] < lowest or self._has_floor(curve):
+                return
+
+    def _deep_enough(self, snr_db: float, lowest: float) -> bool:
+        if snr_db not in self._points:
+            return False
+        expected = lowest * self._points[snr_db].bits / mean_burst(self._up_to(snr_db))
+        return expected >= _SHARE_AT_LOWEST_BER * self._rule.frame_errors
+
+    def _has_floor(self, curve: list[Point]) -> bool:
+        since = curve[-1].snr_db - _PATIENCE_DB[self._counter.coded]
+        earlier = [point for point in curve if point.snr_db <= since]
+        return bool(earlier) and curve[-1].ber > earlier[-1].ber / 2
+
+    def _narrow(self, precision_db: float) -> bool:
+        """Add frames where they shorten the longer side of the interval; false when done."""
+        estimate, low, high = ber_threshold(self.points, self._rule.threshold_ber)
+        if math.isnan(estimate):
+            return False
+        step_db, wanted = self._rule.step_db, []
+        # The farthest point within the precision is the quickest to tell from the threshold.
+        if not estimate - low <= precision_db:
+            below = math.ceil((estimate - precision_db) / step_db)
+            wanted += [below] if below * step_db < estimate else [below - 1, below]
+        if not high - estimate <= precision_db:
+            above = math.floor((estimate + precision_db) / step_db)
+            wanted += [above] if above * step_db > estimate else [above + 1, above]
+        open_snrs = [
+            self._snr(step)
+            for step in wanted
+            if step in self._steps() and self._frames(self._snr(step)) < self._rule.max_frames
+        ]
+        if open_snrs:
+            self._extend(min(open_snrs, key=self._frames))
+        return bool(open_snrs)
+
+    def _up_to(self, snr_db: float) -> list[Point]:
+        return [point for point in self.points if point.snr_db <= snr_db]
+
+    def _frames(self, snr_db: float) -> int:
+        return self._points[snr_db].frames if snr_db in self._points else 0
+
+    def _wants_errors(self, snr_db: float) -> bool:
+        point = self._points.get(snr_db)
+        return point is None or (
+            point.errors.frame_errors < self._rule.frame_errors
+            and point.frames < self._rule.max_frames
+        )
+
+    def _extend(self, snr_db: float) -> None:
+        """An eighth more frames, in whole batches."""
+        counter = self._counter
+        point = self._points.get(snr_db, Point(snr_db, 0, counter.bits_per_frame, Tally()))
+        batches = max(point.frames // counter.batch_frames // 8, 1)
+        frames = min(point.frames + batches * counter.batch_frames, self._rule.max_frames)
+        errors = total([point.errors, counter.count(snr_db, point.frames, frames)])
+        self._points[snr_db] = point._replace(frames=frames, errors=errors)

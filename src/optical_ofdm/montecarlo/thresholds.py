@@ -1,0 +1,64 @@
+"""The SNR at which a curve reaches an error rate, with its interval."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from scipy.special import ndtri
+
+from optical_ofdm.montecarlo.intervals import ber_intervals, binomial_interval, mean_burst
+from optical_ofdm.montecarlo.tally import Point
+
+
+class Threshold(NamedTuple):
+    """In optical dB. NaN stands for what the points do not show."""
+
+    snr_db: float
+    low: float
+    high: float
+
+
+def ber_threshold(points: Sequence[Point], ber: float) -> Threshold:
+    """Where the BER crosses `ber`, and where the two ends of its 95 % intervals do.
+
+    A point without errors counts as half a failed frame in the estimate.
+    """
+    estimates = [
+        point.ber or mean_burst(points[: index + 1]) / 2 / point.bits
+        for index, point in enumerate(points)
+    ]
+    return _crossings(points, estimates, ber_intervals(points), ber)
+
+
+def fer_threshold(points: Sequence[Point], fer: float) -> Threshold:
+    """The same for the frame error rate."""
+    counts = [(point.errors.frame_errors, point.frames) for point in points]
+    estimates = [min(max(failed, 0.5), frames - 0.5) / frames for failed, frames in counts]
+    return _crossings(points, estimates, [binomial_interval(*count) for count in counts], fer)
+
+
+def _crossings(
+    points: Sequence[Point],
+    estimates: list[float],
+    intervals: list[tuple[float, float]],
+    level: float,
+) -> Threshold:
+    # The true curve falls, so nothing past the first point that is surely under the level counts.
+    end = next((i + 1 for i, (_, high) in enumerate(intervals) if high < level), len(points))
+    snrs = [point.snr_db for point in points[:end]]
+    low = _last_crossing(snrs, [low for low, _ in intervals[:end]], level)
+    high = _last_crossing(snrs, [high for _, high in intervals[:end]], level)
+    estimate = _last_crossing(snrs, estimates[:end], level)
+    if estimate < low:
+        estimate = low
+    return Threshold(high if estimate > high else estimate, low, high)
+
+
+def _last_crossing(snrs: list[float], rates: list[float], level: float) -> float:
+    """Interpolated on the scale of the Gaussian tail, on which waterfalls are nearly straight."""
+    above = [index for index, rate in enumerate(rates) if rate >= level]
+    if not above or above[-1] + 1 == len(rates):
+        return math.nan
+    last = above[-1]
+    before, target, after = ndtri([min(rates[last], 1 - 1e-9), level, rates[last + 1]])
+    return snrs[last] + float((before - target) / (before - after)) * (snrs[last + 1] - snrs[last])
