@@ -1,0 +1,145 @@
+"""Rows of the tables of information rates. Each call is small and deterministic."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from optical_ofdm import spelling
+from optical_ofdm.rates.asymptotes import asymptotic_limits
+from optical_ofdm.rates.bounds import (
+    lower_bound_lmw,
+    upper_bound_cma,
+    upper_bound_hk,
+    upper_bound_lmw,
+)
+from optical_ofdm.rates.clipped import clipped_gap_db, clipped_gaussian_rate
+from optical_ofdm.rates.densities import conditional_density, density_frame, joint_density
+from optical_ofdm.rates.discrete import (
+    bicm_limit_db,
+    bound_limit_db,
+    constellation_bound,
+    constellation_genie_rate,
+    constellation_rate,
+    conventional_limit_db,
+    uncoded_rate,
+)
+from optical_ofdm.rates.gaussian import (
+    conventional_rate,
+    gain,
+    gain_db,
+    gaussian_limit_db,
+    genie_rate,
+    improved_rate,
+)
+from optical_ofdm.rates.geometric import best_geometric
+from optical_ofdm.rates.replica import predicted_limit_db, predicted_rate
+
+MAX_DENSITY_POINTS = 501
+
+
+def rate_rows(snr_db: float) -> list[dict[str, Any]]:
+    """The Gaussian-input rates, the gain in each unit, and the bounds on capacity."""
+    snr_db = spelling.snr_db(snr_db)
+    conventional, improved = conventional_rate(snr_db), improved_rate(snr_db)
+    gain_bits, optical_db = gain(snr_db), gain_db(snr_db)
+    clipped = clipped_gaussian_rate(snr_db)
+    spacing, geometric = best_geometric(snr_db)
+    lower_lmw = lower_bound_lmw(snr_db)
+    uppers = {
+        "upper_hk": upper_bound_hk(snr_db),
+        "upper_cma": upper_bound_cma(snr_db),
+        "upper_lmw": upper_bound_lmw(snr_db),
+    }
+    return [
+        {
+            "snr_db": snr_db,
+            "conventional": conventional,
+            "gain": gain_bits,
+            "improved": improved,
+            "gain_percent": 100 * gain_bits / conventional,
+            "gain_db": optical_db,
+            "gain_electrical_db": 2 * optical_db,
+            "clipped_gaussian": clipped,
+            "clipped_gap": clipped - improved,
+            "clipped_gap_db": clipped_gap_db(snr_db),
+            "geometric": geometric,
+            "geometric_spacing": spacing,
+            "lower_lmw": lower_lmw,
+            **uppers,
+            "lower": max(geometric, lower_lmw),
+            "upper": min(uppers.values()),
+            "genie": genie_rate(snr_db),
+        }
+    ]
+
+
+def constellation_rows(constellation: str, snr_db: float) -> list[dict[str, Any]]:
+    """A constellation's conventional rate, the paper's bound, the genie's and the prediction."""
+    name, snr_db = spelling.constellation(constellation), spelling.snr_db(snr_db)
+    return [
+        {
+            "constellation": name,
+            "snr_db": snr_db,
+            "conventional": constellation_rate(name, snr_db),
+            "bound": constellation_bound(name, snr_db),
+            "genie": constellation_genie_rate(name, snr_db),
+            "predicted": predicted_rate(name, snr_db),
+        }
+    ]
+
+
+def limit_rows(
+    constellation: str, code_rate: str, message_rate: float | None = None
+) -> list[dict[str, Any]]:
+    """The SNRs at which each rate reaches `r log2(M) / 4`, for the nominal code rate `r`.
+
+    `message_rate` is message bits per coded bit, `k_bch / n`. Given it, the conventional limits
+    are repeated at that rate in the columns `*_message_db`.
+    """
+    name, code_rate = spelling.constellation(constellation), spelling.code_rate(code_rate)
+    rate = float(Fraction(code_rate)) * uncoded_rate(name)
+    row = {
+        "constellation": name,
+        "code_rate": code_rate,
+        "rate": rate,
+        "bound_db": bound_limit_db(name, rate),
+        "predicted_db": predicted_limit_db(name, rate),
+        **_conventional_limits(name, rate, "db"),
+    }
+    if message_rate is not None:
+        fraction = spelling.number("message bits per coded bit", message_rate, 0, 1)
+        row["message_rate"] = fraction
+        row |= _conventional_limits(name, fraction * uncoded_rate(name), "message_db")
+    return [row]
+
+
+def density_rows(snr_db: float, points: int) -> list[dict[str, Any]]:
+    """Both densities on a `points` by `points` grid, with `y2` running fastest."""
+    snr_db = spelling.snr_db(snr_db)
+    points = spelling.whole_number("points per axis", points, 2, MAX_DENSITY_POINTS)
+    axes = [np.linspace(low, high, points).round(9) + 0.0 for low, high in density_frame(snr_db)]
+    y1, y2 = (grid.ravel() for grid in np.meshgrid(*axes, indexing="ij"))
+    columns = {
+        "y1": y1,
+        "y2": y2,
+        "conditional": conditional_density(y1, y2, snr_db),
+        "joint": joint_density(y1, y2, snr_db),
+    }
+    return [
+        {"snr_db": snr_db, **{name: float(f"{values[i]:.6g}") for name, values in columns.items()}}
+        for i in range(points**2)
+    ]
+
+
+def asymptote_rows() -> list[dict[str, Any]]:
+    """The limits at low and high SNR that figures mark and claims cite."""
+    return [limit._asdict() for limit in asymptotic_limits()]
+
+
+def _conventional_limits(constellation: str, rate: float, suffix: str) -> dict[str, float]:
+    return {
+        f"conventional_{suffix}": conventional_limit_db(constellation, rate),
+        f"gaussian_{suffix}": gaussian_limit_db(rate),
+        f"bicm_{suffix}": bicm_limit_db(constellation, rate),
+    }
