@@ -90,7 +90,8 @@ def sweep(
 
 def threshold(curve: "pd.DataFrame | Iterable[Mapping[str, Any]]", ber: float = 1e-5) -> Threshold:
     """The SNR at which the rows of one curve cross `ber`, with its 95 % interval."""
-    points = row_points(curve.to_dict("records") if hasattr(curve, "to_dict") else curve)
+    rows = list(curve.to_dict("records") if hasattr(curve, "to_dict") else curve)
+    points, coded = row_points(rows), any(isinstance(row.get("code_rate"), str) for row in rows)
     if len({point.snr_db for point in points}) < len(points):
         raise InputError("these rows repeat an SNR; pass the rows of one curve")
-    return ber_threshold(points, spelling.number("ber", ber, 1e-15, 0.5))
+    return ber_threshold(points, spelling.number("ber", ber, 1e-15, 0.5), coded)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from optical_ofdm import limits, spelling
+from optical_ofdm.dvbs2.catalog import decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import Link, make_link
 from optical_ofdm.receivers import Receiver, ReceiverLike, check_supported, find_receiver
@@ -73,6 +74,8 @@ class Experiment:
             seed=spelling.whole_number("seed", seed, 0, limits.MAX_SEED),
         )
         check_supported(self.receiver, link)
+        if self.coded:
+            decoder_reference(self.decoder, self.schedule)
         if self.receiver.kind == "turbo" and not self.coded:
             raise InputError(f"receiver {self.receiver.name} needs a code; give a code rate")
 

@@ -19,7 +19,7 @@ _POINTS_ABOVE_WATERFALL = 12
 # A curve whose BER has not halved over this span has met a floor.
 _PATIENCE_DB = {True: 0.5, False: 8.0}
 # A point also stops once a curve at `lowest_ber` would have given this share of `frame_errors`.
-_SHARE_AT_LOWEST_BER = 0.4
+_SHARE_AT_LOWEST_BER = 0.15
 
 
 class Counter(Protocol):
@@ -109,7 +109,9 @@ class Planner:
             while self._wants_errors(snr_db) and not self._deep_enough(snr_db, lowest):
                 self._extend(snr_db)
             curve = self._up_to(snr_db)
-            if curve[-1].ber == 0 or ber_interval(curve)[1] < lowest or self._has_floor(curve):
+            # A coded threshold comes from a fit; an uncoded one needs a point surely past it.
+            reached = curve[-1].ber if self._counter.coded else ber_interval(curve)[1]
+            if curve[-1].ber == 0 or reached < lowest or self._has_floor(curve):
                 return
 
     def _deep_enough(self, snr_db: float, lowest: float) -> bool:
@@ -124,26 +126,23 @@ class Planner:
         return bool(earlier) and curve[-1].ber > earlier[-1].ber / 2
 
     def _narrow(self, precision_db: float) -> bool:
-        """Add frames where they shorten the longer side of the interval; false when done."""
-        estimate, low, high = ber_threshold(self.points, self._rule.threshold_ber)
+        """Add frames to the thinnest point near the threshold; false when there is no need."""
+        rule, points = self._rule, self.points
+        estimate, low, high = ber_threshold(points, rule.threshold_ber, self._counter.coded)
         if math.isnan(estimate):
+            # The last point has no errors, but too few frames to count as under the threshold.
+            wanted = [points[-1].snr_db] if points[-1].ber == 0 and len(points) > 1 else []
+        elif estimate - low <= precision_db and high - estimate <= precision_db:
             return False
-        step_db, wanted = self._rule.step_db, []
-        # The farthest point within the precision is the quickest to tell from the threshold.
-        if not estimate - low <= precision_db:
-            below = math.ceil((estimate - precision_db) / step_db)
-            wanted += [below] if below * step_db < estimate else [below - 1, below]
-        if not high - estimate <= precision_db:
-            above = math.floor((estimate + precision_db) / step_db)
-            wanted += [above] if above * step_db > estimate else [above + 1, above]
-        open_snrs = [
-            self._snr(step)
-            for step in wanted
-            if step in self._steps() and self._frames(self._snr(step)) < self._rule.max_frames
-        ]
-        if open_snrs:
-            self._extend(min(open_snrs, key=self._frames))
-        return bool(open_snrs)
+        else:
+            reach = max(precision_db, rule.step_db)
+            first, last = (estimate - reach) / rule.step_db, (estimate + reach) / rule.step_db
+            steps = range(math.ceil(first), math.floor(last) + 1)
+            wanted = [self._snr(step) for step in steps if step in self._steps()]
+        wanted = [snr_db for snr_db in wanted if self._frames(snr_db) < rule.max_frames]
+        if wanted:
+            self._extend(min(wanted, key=self._frames))
+        return bool(wanted)
 
     def _up_to(self, snr_db: float) -> list[Point]:
         return [point for point in self.points if point.snr_db <= snr_db]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from optical_ofdm.dvbs2 import Code
+from optical_ofdm.dvbs2.catalog import code_definition
 from optical_ofdm.montecarlo.coded import CodedFrames
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.randomness import stream_name
@@ -28,7 +29,9 @@ class Simulation:
         self.experiment, self.coded = experiment, experiment.coded
         link = experiment.link(0)
         self.batch_frames = 1 if self.coded else blocks_per_batch(link.scheme.samples)
-        self.bits_per_frame = self._code.k_bch if self.coded else link.bits_per_block
+        self.bits_per_frame = link.bits_per_block
+        if self.coded:
+            self.bits_per_frame = code_definition(experiment.code_rate, experiment.frame)["k_bch"]
         self.at = lru_cache(maxsize=4)(self._frames_at)
 
     def tally(self, snr_db: float, batch: int, frames: int) -> Tally:

@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from optical_ofdm.montecarlo.intervals import ber_intervals, binomial_interval, mean_burst
 from optical_ofdm.montecarlo.tally import Point
+from optical_ofdm.montecarlo.waterfall import fitted_crossings
 
 
 class Threshold(NamedTuple):
@@ -18,11 +19,14 @@ class Threshold(NamedTuple):
     high: float
 
 
-def ber_threshold(points: Sequence[Point], ber: float) -> Threshold:
-    """Where the BER crosses `ber`, and where the two ends of its 95 % intervals do.
+def ber_threshold(points: Sequence[Point], ber: float, coded: bool) -> Threshold:
+    """Where the BER crosses `ber`: from the fitted waterfall if there is one, else between points.
 
-    A point without errors counts as half a failed frame in the estimate.
+    Between points, the interval runs from where the lower ends of their intervals cross to where
+    the upper ends do, and a point without errors counts as half a failed frame.
     """
+    if coded and (fitted := fitted_crossings(points, ber)):
+        return Threshold(*fitted)
     estimates = [
         point.ber or mean_burst(points[: index + 1]) / 2 / point.bits
         for index, point in enumerate(points)
@@ -31,7 +35,7 @@ def ber_threshold(points: Sequence[Point], ber: float) -> Threshold:
 
 
 def fer_threshold(points: Sequence[Point], fer: float) -> Threshold:
-    """The same for the frame error rate."""
+    """Where the frame error rate crosses `fer`, between points."""
     counts = [(point.errors.frame_errors, point.frames) for point in points]
     estimates = [min(max(failed, 0.5), frames - 0.5) / frames for failed, frames in counts]
     return _crossings(points, estimates, [binomial_interval(*count) for count in counts], fer)
