@@ -46,9 +46,19 @@ def choice(what: str, value: object, allowed: Iterable[str]) -> str:
     for candidate in (bare, _ALIASES.get(bare)):
         if candidate in names:
             return names[candidate]
-    nearest = difflib.get_close_matches(bare[:60], names, n=1)
-    hint = f" (did you mean {names[nearest[0]]}?)" if nearest else ""
+    close = difflib.get_close_matches(bare[:60], names, n=1)
+    hint = f" (did you mean {names[close[0]]}?)" if close else ""
     raise InputError(f"unknown {what} {shown(value)}{hint}; allowed: {', '.join(names.values())}")
+
+
+def nearest(value: object, names: Iterable[str]) -> str:
+    """The name most like `value`, however unlike.
+
+    >>> nearest("max-frame", ["frame_errors", "max_frames"])
+    'max_frames'
+    """
+    by_bare = {_bare(name): name for name in names}
+    return by_bare[difflib.get_close_matches(_bare(str(value))[:60], by_bare, 1, cutoff=0)[0]]
 
 
 def constellation(value: object) -> str:
@@ -62,6 +72,18 @@ def constellation(value: object) -> str:
 
 def scheme(value: object) -> str:
     return choice("scheme", value, SCHEMES)
+
+
+def constellation_label(name: str) -> str:
+    """
+    >>> constellation_label("16qam")
+    '16-QAM'
+    """
+    return f"{name[:-3]}-{name[-3:].upper()}"
+
+
+def scheme_label(name: str) -> str:
+    return {"aco": "ACO-OFDM", "flip": "Flip-OFDM"}.get(name, name.upper())
 
 
 def number(what: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
@@ -93,6 +115,8 @@ def whole_number(what: str, value: object, low: int, high: int) -> int:
     100000
     """
     text = str(value).strip()
+    if isinstance(value, str) and re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3})+", text):
+        raise InputError(f"{what} {shown(value)} may hold a thousands separator; write only digits")
     result = int(text) if re.fullmatch(r"[-+]?[0-9]{1,30}", text) else number(what, value)
     if result != int(result) or not low <= result <= high:
         raise InputError(f"{what} must be a whole number from {low} to {high}, not {text[:60]}")

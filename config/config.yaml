@@ -1,0 +1,104 @@
+# The paper's experiments. These are the defaults; docs/config.md describes every key.
+# To change some, name only those, in a file of your own or on the command line:
+#   snakemake --cores 8 --configfile mine.yaml
+#   snakemake --cores 8 --config size=128 "coded={modes: [16qam 3/4]}"
+# Every SNR is optical, in dB. A grid is {start, stop, step} or a list.
+
+reuse: true             # false computes everything anew
+seed: 1
+jobs_per_curve: 1       # splits long sweeps into this many jobs, for a cluster
+
+# The link of the `uncoded` and `coded` sections, and the default of `experiments`.
+scheme: aco             # aco, flip or pam-dmt
+size: 64                # the OFDM size N
+frame: normal           # normal (64,800 bits) or short (16,200)
+iterations: 50          # the most LDPC iterations
+decoder: compiled       # compiled or sionna
+schedule: flooding      # flooding or layered
+led_cutoff: null        # a first-order LED: its cutoff over the sample rate
+taps: null              # or a response of your own: a CSV file or a list
+prefix: null            # samples of cyclic prefix; null covers the response
+
+# Each joins every error-rate figure. Paths start at the folder of the file that names them.
+#   own_receivers:
+#     - my_receiver.py:my_function
+#     - {file: other.py, function: estimate, name: other, label: "My other receiver"}
+own_receivers: []
+
+# Figures 5 to 10.
+rates:
+  snr_db: {start: -30, stop: 40, step: 0.25}
+  constellations: [4qam, 8psk, 16qam, 64qam]
+  constellation_snr_db: {start: -10, stop: 20, step: 0.25}
+  density_snr_db: [-10, -3, 3, 10]
+  density_points: 81
+
+# Figures 2 to 4. A frame is one OFDM block.
+uncoded:
+  constellations: [4qam, 16qam, 64qam]
+  receivers: [conventional, negative-clipping, pairwise-ml, noise-filtering, fd-combining,
+              iterative, soft-demapping, cth-1, cth-2, genie, genie-clipped]
+  snr_db: null          # null lets the sweep place its own points
+  frame_errors: 2000    # a point stops at this many failed frames,
+  max_frames: 400000    # or at this many frames
+  step_db: 0.5
+  lowest_ber: 1e-5      # the sweep goes on until the BER is under this
+  threshold_ber: 1e-5
+  precision_db: null    # add frames until the threshold is known to this, either side
+
+# The three schemes side by side, with the points and stop rule of `uncoded`.
+schemes:
+  constellation: 16qam
+  schemes: [aco, flip, pam-dmt]
+  receivers: [conventional, pairwise-ml, iterative]
+
+# Figures 11 to 17. A frame is one DVB-S2 codeword.
+coded:
+  modes: [16qam 9/10, 16qam 4/5, 16qam 3/4, 16qam 3/5, 16qam 1/2, 16qam 2/5, 4qam 4/5]
+  receivers: [conventional, negative-clipping, pairwise-ml, noise-filtering, fd-combining,
+              iterative, soft-demapping, cth-1, cth-2]
+  snr_db: null
+  frame_errors: 10
+  max_frames: 10000
+  step_db: 0.02
+  lowest_ber: 1e-5
+  threshold_ber: 1e-5
+  precision_db: 0.03
+
+# The same noisy frames through the compiled decoder and through Sionna's.
+decoder_check:
+  frames: 4             # for each code; 0 turns the check off
+
+# One more figure each. A key left out comes from above.
+#   experiments:
+#     - {title: Large blocks, size: 1024, constellation: 64qam, code_rate: 2/3}
+experiments: []
+
+# Work past the paper. An empty list turns its part off.
+beyond:
+  enabled: true
+  receivers: [ep, turbo-ep]     # they join `uncoded`, `schemes` and `coded`
+  floor_frames: 1000            # codewords that look for an error floor,
+  floor_offset_db: 0.2          # this far past the threshold
+  gmi_snr_db: {start: -4, stop: 5, step: 0.5}
+  gmi_blocks: 20000
+  capacity_snr_db: {start: -10, stop: 15, step: 1}
+  true_rates:
+    cases:
+      - {constellation: 4qam, size: 32, snr_db: [-4, -2, 0]}
+      - {constellation: 16qam, size: 16, snr_db: [-2, 0, 2]}
+    samples: 20000
+  layers:
+    layers: [1, 2, 3]
+    snr_db: {start: -5, stop: 20, step: 2.5}
+    samples: 20000
+  dispersion:                   # ACO-OFDM through a first-order LED
+    constellation: 16qam
+    receivers: [conventional, negative-clipping, pairwise-ml, noise-filtering, ep, turbo-ep]
+    cutoffs: [0.05, 0.15, 0.3]
+    lowest_ber: 1e-6
+    gain_cutoffs: [0.08, 0.1, 0.2, 0.5]     # these go down to gain_ber only
+    gain_ber: 1e-3
+    max_frames: 1000000
+    code_rate: 3/4              # null leaves the coded figure out
+    coded_cutoff: 0.15

@@ -1,0 +1,210 @@
+"""The kinds of value in a config. Each is read from text and carries its own description."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import GetCoreSchemaHandler, ValidationInfo
+from pydantic_core import CoreSchema, core_schema
+
+from optical_ofdm import limits, spelling
+from optical_ofdm.config.taps import read_taps
+from optical_ofdm.errors import InputError
+from optical_ofdm.link import make_channel
+from optical_ofdm.montecarlo.stop_rule import UNCODED
+from optical_ofdm.receivers import RECEIVERS, find_receiver
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`read(key, value)` gives the value in its one spelling. `allowed` is for the manual."""
+
+    read: Callable[[str, Any], Any]
+    allowed: str
+
+    def __get_pydantic_core_schema__(self, source: Any, inner: GetCoreSchemaHandler) -> CoreSchema:
+        def validate(value: Any, info: ValidationInfo) -> Any:
+            return self.read(info.field_name or "value", value)
+
+        return core_schema.with_info_before_validator_function(validate, inner(source))
+
+
+def whole(low: int, high: int) -> Kind:
+    return Kind(
+        lambda key, value: spelling.whole_number(key, value, low, high), f"{low:,} to {high:,}"
+    )
+
+
+def real(low: float, high: float) -> Kind:
+    return Kind(lambda key, value: spelling.number(key, value, low, high), f"{low:g} to {high:g}")
+
+
+def one_of(names: tuple[str, ...]) -> Kind:
+    return Kind(lambda key, value: spelling.choice(key, value, names), ", ".join(names))
+
+
+def optional(kind: Kind) -> Kind:
+    return Kind(
+        lambda key, value: None if value is None else kind.read(key, value),
+        f"{kind.allowed}, or null",
+    )
+
+
+def list_of(kind: Kind, fewest: int = 0, most: int = limits.MAX_CURVES) -> Kind:
+    """A list without repeats. One value stands for a list of one, and null for an empty list."""
+
+    def read(key: str, value: Any) -> tuple[Any, ...]:
+        return tuple(dict.fromkeys(kind.read(key, v) for v in _entries(key, value, fewest, most)))
+
+    return Kind(read, f"list: {kind.allowed}")
+
+
+def _entries(key: str, value: Any, fewest: int, most: int) -> list[Any]:
+    if isinstance(value, str) and ".py" not in value:
+        # A comma between digits stays, to be refused as a decimal comma.
+        value = [part.strip() for part in re.split(r";|,(?!\d)|(?<!\d),", value) if part.strip()]
+    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
+        value = [] if value is None else [value]
+    entries = list(value)
+    if not fewest <= len(entries) <= most:
+        raise InputError(f"{key} must hold from {fewest} to {most} entries, not {len(entries)}")
+    return entries
+
+
+def sections(most: int = limits.MAX_CURVES) -> Kind:
+    """A list whose entries are checked by their own model."""
+    return Kind(lambda key, value: tuple(_entries(key, value, 0, most)), "list")
+
+
+def grid(
+    low: float = limits.MIN_SNR_DB,
+    high: float = limits.MAX_SNR_DB,
+    fewest: int = 0,
+    most: int = limits.MAX_GRID_POINTS,
+) -> Kind:
+    """Optical SNRs in rising order, from a list or from `{start, stop, step}`.
+
+    >>> grid().read("snr_db", {"start": 0, "stop": "0.3 dB", "step": "1e-1"})
+    (0.0, 0.1, 0.2, 0.3)
+    """
+
+    def read(key: str, value: Any) -> tuple[float, ...]:
+        if isinstance(value, Mapping):
+            value = _steps(value, low, high, most)
+        points = (_decibels(key, v, low, high) for v in _entries(key, value, fewest, most))
+        return tuple(sorted({round(point, 9) + 0.0 for point in points}))
+
+    return Kind(read, f"grid within {low:g} to {high:g} dB")
+
+
+def _decibels(key: str, value: Any, low: float, high: float) -> float:
+    return spelling.number(key, re.sub(r"(?i)db$", "", str(value).strip()), low, high)
+
+
+def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> list[float]:
+    names = ("start", "stop", "step")
+    for key, value in given.items():
+        if key not in names:
+            raise InputError(unknown_key(key, value, names))
+    if len(given) < len(names):
+        raise InputError(f"a grid needs start, stop and step, not only {spelling.shown(given)}")
+    start = _decibels("start", given["start"], low, high)
+    stop = _decibels("stop", given["stop"], start, high)
+    step = _decibels("step", given["step"], 1e-6, high - low)
+    count = math.floor((stop - start) / step + 1e-6) + 1
+    if count > most:
+        raise InputError(
+            f"{start:g} to {stop:g} in steps of {step:g} is {count} points; the limit is {most}"
+        )
+    return [min(start + index * step, stop) for index in range(count)]
+
+
+def unknown_key(key: object, value: object, names: Iterable[str], hint: str = "") -> str:
+    names = list(names)
+    hint = hint or f"the nearest valid key is {spelling.nearest(key, names)}"
+    return (
+        f"unknown key {spelling.shown(key)} with value {spelling.shown(value)}; {hint}; "
+        f"allowed: {', '.join(names)}"
+    )
+
+
+def _flag(key: str, value: Any) -> bool:
+    text = str(value).strip().lower()
+    if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise InputError(f"{key} must be true or false, not {spelling.shown(value)}")
+    return text in ("true", "yes", "on", "1")
+
+
+def _text(key: str, value: Any) -> str:
+    if not isinstance(value, str | int | float):
+        raise InputError(f"{key} must be text, not {spelling.shown(value)}; put it in quotes")
+    text = " ".join(str(value).split())
+    if len(text) > limits.MAX_LABEL or not text.isprintable():
+        raise InputError(
+            f"{key} must be at most {limits.MAX_LABEL} printable characters, "
+            f"not {spelling.shown(value)}"
+        )
+    return text
+
+
+def _taps(key: str, value: Any) -> tuple[float, ...]:
+    if isinstance(value, str | Path):
+        value = read_taps(value)
+    taps = tuple(spelling.number("a tap", v) for v in _entries(key, value, 1, limits.MAX_TAPS))
+    make_channel(taps=taps)
+    return taps
+
+
+def _receiver(key: str, value: Any) -> str:
+    """Other names wait until the config's own receivers are known."""
+    if not isinstance(value, str):
+        raise InputError(
+            f"{key} must hold names, not {spelling.shown(value)}; "
+            "describe a receiver of your own under own_receivers"
+        )
+    if ".py" in value:
+        return str(find_receiver(value).function)
+    with suppress(InputError):
+        return spelling.choice(key, value, RECEIVERS)
+    return value
+
+
+def _stop(name: str, allowed: str) -> Kind:
+    """A field that `StopRule` checks."""
+    return Kind(lambda key, value: getattr(replace(UNCODED, **{name: value}), name), allowed)
+
+
+FLAG = Kind(_flag, "true, false")
+TEXT = Kind(_text, f"text, up to {limits.MAX_LABEL} characters")
+CONSTELLATION = Kind(lambda key, value: spelling.constellation(value), "constellation")
+CODE_RATE = Kind(lambda key, value: spelling.code_rate(value), "code rate")
+SCHEME = Kind(lambda key, value: spelling.scheme(value), ", ".join(spelling.SCHEMES))
+FRAME = one_of(spelling.FRAMES)
+SCHEDULE = one_of(spelling.SCHEDULES)
+SIZE = whole(2, limits.MAX_SIZE)
+ITERATIONS = whole(1, limits.MAX_ITERATIONS)
+CUTOFF = real(limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF)
+RECEIVER_LIST = list_of(Kind(_receiver, "receiver"))
+FRAME_COUNT = whole(1, limits.MAX_FRAMES)
+STEP = _stop("step_db", "0.01 to 10")
+BER = real(1e-12, 0.05)
+
+Flag = Annotated[bool, FLAG]
+Label = Annotated[str | None, optional(TEXT)]
+Constellation = Annotated[str, CONSTELLATION]
+Constellations = Annotated[tuple[str, ...], list_of(CONSTELLATION)]
+Receivers = Annotated[tuple[str, ...], RECEIVER_LIST]
+Grid = Annotated[tuple[float, ...], grid()]
+SweepGrid = Annotated[tuple[float, ...] | None, optional(grid(fewest=1))]
+Cutoff = Annotated[float | None, optional(CUTOFF)]
+Taps = Annotated[tuple[float, ...] | None, optional(Kind(_taps, "CSV file or list of numbers"))]
+Prefix = Annotated[int | None, optional(whole(0, limits.MAX_TAPS))]
+Frames = Annotated[int, FRAME_COUNT]
+Samples = Annotated[int, whole(limits.MIN_SAMPLES, limits.MAX_SAMPLES)]
+Ber = Annotated[float, BER]
+Step = Annotated[float, STEP]
+Precision = Annotated[float | None, optional(_stop("precision_db", "0.001 to 10"))]

@@ -1,0 +1,147 @@
+"""From partial files and overrides to a checked config."""
+
+import logging
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from optical_ofdm.config.model import Config
+from optical_ofdm.config.section import Section
+from optical_ofdm.config.text_file import read_text
+from optical_ofdm.config.yaml_reader import NULLS, parse_yaml
+from optical_ofdm.errors import InputError
+from optical_ofdm.spelling import shown
+
+Overrides = Mapping[str, Any] | Iterable[str] | None
+
+
+class _Layer(NamedTuple):
+    source: str
+    values: dict[str, Any]
+
+
+def load_config(
+    files: Iterable[str | Path] | str | Path = (), overrides: Overrides = None
+) -> Config:
+    """The defaults, overridden by each file in turn and then by `overrides`.
+
+    Mappings merge key by key, and a list replaces a list. `overrides` is a mapping, or
+    `key=value` texts as they follow `--config`. Its key `file` names more files.
+
+    >>> load_config(overrides=["coded={max_frames: 1e5}", "size=128"]).coded.max_frames
+    100000
+    """
+    given = _override_values(overrides)
+    paths = [files] if isinstance(files, str | Path) else list(files)
+    more = given.pop("file", None) or []
+    paths += more if isinstance(more, list) else [more]
+    layers = [_file_layer(Path(str(path)).expanduser()) for path in paths]
+    layers.append(_Layer("--config", given))
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        merged = _merge(merged, layer.values, Config)
+    try:
+        return Config.model_validate(merged)
+    except ValidationError as error:
+        raise InputError(_one_line(error, layers)) from None
+
+
+def snakemake_config(
+    default_file: str | Path, configfiles: Iterable[str | Path] | None, overrides: Overrides
+) -> Config:
+    """The config of a run. The files are read again here, since Snakemake's reader is lax."""
+    return load_config([default_file, *(configfiles or ())], overrides)
+
+
+def _file_layer(path: Path) -> _Layer:
+    text = read_text(path)
+    values = parse_yaml(text.content, str(path))
+    if not isinstance(values, dict | None):
+        raise InputError(f"{path}: expected lines of 'key: value', not {shown(values)}")
+    if text.guessed and not str(values).isascii():
+        logging.getLogger(__name__).warning(
+            "%s is not Unicode and was read as Windows-1252; if a label looks wrong, "
+            "save the file as UTF-8",
+            path,
+        )
+    return _Layer(str(path), _anchored(values or {}, "", path.absolute().parent))
+
+
+def _override_values(overrides: Overrides) -> dict[str, Any]:
+    if isinstance(overrides, Mapping):
+        return _with_nulls(overrides)
+    values: dict[str, Any] = {}
+    for entry in overrides or ():
+        key, _, text = (part.strip() for part in entry.partition("="))
+        nested = text.startswith(("[", "{", "'", '"'))
+        value = parse_yaml(text, f"--config {key}") if nested else _with_nulls(text)
+        if key in values and not (isinstance(value, dict) and isinstance(values[key], dict)):
+            raise InputError(f"--config: key {shown(key)} is repeated; keep one")
+        values = _merge(values, {key: value}, Config)
+    return values
+
+
+def _with_nulls(value: Any) -> Any:
+    """Snakemake hands nested values over as text, null among them."""
+    if isinstance(value, Mapping):
+        return {key: _with_nulls(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_with_nulls(inner) for inner in value]
+    return None if isinstance(value, str) and value.lower() in NULLS else value
+
+
+def _anchored(value: Any, key: str, folder: Path) -> Any:
+    """Paths made relative to the folder of the file that names them."""
+    if isinstance(value, dict):
+        return {name: _anchored(inner, name, folder) for name, inner in value.items()}
+    if isinstance(value, list):
+        return value if key == "taps" else [_anchored(inner, key, folder) for inner in value]
+    if not isinstance(value, str):
+        return value
+    receiver = key in ("receivers", "own_receivers") and re.search(r"\.py(:|$)", value)
+    if receiver or key in ("taps", "file"):
+        path = value.replace("\\", "/")
+        return path if path.startswith("~/") else str(folder / path)
+    return value
+
+
+def _merge(
+    base: dict[str, Any], top: dict[str, Any], model: type[Section] | None
+) -> dict[str, Any]:
+    merged, sections = dict(base), model.subsections() if model else {}
+    for key, value in top.items():
+        if isinstance(value, dict) and isinstance(base.get(key), dict):
+            merged[key] = _merge(base[key], value, sections.get(key))
+        elif value is not None or key not in sections:  # A heading alone overrides nothing.
+            merged[key] = value
+    return merged
+
+
+def _one_line(error: ValidationError, layers: list[_Layer]) -> str:
+    first = error.errors()[0]
+    place = first["loc"]
+    cause = str(first.get("ctx", {}).get("error", first["msg"]))
+    if first["type"] == "missing":
+        cause = f"{place[-1]} is missing from {shown(first['input'])}"
+    path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")
+    if place and cause.startswith(f"{place[-1]} "):
+        cause = path + cause.removeprefix(str(place[-1]))
+    elif place:
+        cause = f"{path}: {cause}"
+    unknown = re.search(r"unknown key '([^']*)'", cause)
+    place += (unknown[1],) if unknown else ()
+    sources = [layer.source for layer in layers if place and _holds(layer.values, place)]
+    return f"{sources[-1] if sources else 'config'}: {cause}"
+
+
+def _holds(values: Any, place: tuple[int | str, ...]) -> bool:
+    for key in place:
+        if isinstance(key, int) or not isinstance(values, dict):
+            break
+        if key not in values:
+            return False
+        values = values[key]
+    return True

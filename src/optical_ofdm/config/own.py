@@ -1,0 +1,104 @@
+"""What a user adds: receivers and experiments."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
+
+from optical_ofdm import spelling
+from optical_ofdm.config import fields as kinds
+from optical_ofdm.config.fields import optional
+from optical_ofdm.config.paper import SWEEP_KEYS
+from optical_ofdm.config.section import Section, setting
+from optical_ofdm.errors import InputError
+from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, own_receiver, receiver_names
+
+_FILE = kinds.Kind(lambda key, value: str(Path(str(value)).expanduser().resolve()), "Python file")
+
+
+class OwnReceiver(Section):
+    """A receiver of your own. `file.py:function`, or the name of an entry point, is enough."""
+
+    file: Annotated[str | None, optional(_FILE)] = setting(
+        None, "The file that holds it; null for an entry point"
+    )
+    function: kinds.Label = setting(None, "Its function; needed if the file has several")
+    name: kinds.Label = setting(None, "Its name in tables and lists; by default the function's")
+    label: kinds.Label = setting(None, "Its name in legends; by default its name")
+
+    @classmethod
+    def from_text(cls, text: str) -> Any:
+        in_file = re.fullmatch(r"(.+\.py)(?::(.*))?", text.strip())
+        return {"file": in_file[1], "function": in_file[2]} if in_file else {"name": text}
+
+    @model_validator(mode="after")
+    def _check(self) -> "OwnReceiver":
+        self.receiver()
+        return self
+
+    def receiver(self) -> Receiver:
+        if self.file is not None:
+            return own_receiver(self.file, self.function, self.name, self.label)
+        registered = [name for name in receiver_names() if name not in RECEIVERS]
+        try:
+            found = find_receiver(spelling.choice("receiver", self.name, registered))
+        except InputError:
+            raise InputError(
+                f"{spelling.shown(self.name or self.function)} is neither file.py:function nor an "
+                f"entry point (installed: {', '.join(registered) or 'none'}); "
+                "a built-in receiver goes in a receivers list"
+            ) from None
+        return replace(found, label=self.label or found.label)
+
+
+class OwnExperiment(Section):
+    """One more figure. A key left out comes from the top level, or from `uncoded` or `coded`."""
+
+    title: kinds.Label = setting(None, "The figure's title; by default it describes the link")
+    constellation: kinds.Constellation = setting("16qam", "The constellation")
+    code_rate: Annotated[str | None, optional(kinds.CODE_RATE)] = setting(
+        None, "The DVB-S2 code rate; null is uncoded"
+    )
+    receivers: Annotated[tuple[str, ...] | None, optional(kinds.RECEIVER_LIST)] = setting(
+        None, "One curve each; by default those of the `uncoded` or `coded` figures"
+    )
+    scheme: Annotated[str | None, optional(kinds.SCHEME)] = setting(None, "The OFDM scheme")
+    size: Annotated[int | None, optional(kinds.SIZE)] = setting(None, "The OFDM size")
+    frame: Annotated[str | None, optional(kinds.FRAME)] = setting(None, "The DVB-S2 frame")
+    iterations: Annotated[int | None, optional(kinds.ITERATIONS)] = setting(
+        None, "The most LDPC iterations"
+    )
+    schedule: Annotated[str | None, optional(kinds.SCHEDULE)] = setting(None, "The LDPC schedule")
+    led_cutoff: kinds.Cutoff = setting(None, "Replaces the top-level channel; null makes it flat")
+    taps: kinds.Taps = setting(None, "Replaces the top-level channel; null makes it flat")
+    prefix: kinds.Prefix = setting(None, "Samples of cyclic prefix")
+    snr_db: kinds.SweepGrid = setting(None, SWEEP_KEYS["snr_db"])
+    frame_errors: Annotated[int | None, optional(kinds.FRAME_COUNT)] = setting(
+        None, SWEEP_KEYS["frame_errors"]
+    )
+    max_frames: Annotated[int | None, optional(kinds.FRAME_COUNT)] = setting(
+        None, SWEEP_KEYS["max_frames"]
+    )
+    step_db: Annotated[float | None, optional(kinds.STEP)] = setting(None, SWEEP_KEYS["step_db"])
+    lowest_ber: Annotated[float | None, optional(kinds.BER)] = setting(
+        None, SWEEP_KEYS["lowest_ber"]
+    )
+    threshold_ber: Annotated[float | None, optional(kinds.BER)] = setting(
+        None, SWEEP_KEYS["threshold_ber"]
+    )
+    precision_db: kinds.Precision = setting(None, SWEEP_KEYS["precision_db"])
+
+    @model_serializer(mode="wrap")
+    def _only_given_keys(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """A null that was written differs from a key that was left out."""
+        return {key: value for key, value in dump(self).items() if key in self.model_fields_set}
+
+    def given(self, *keys: str, nullable: tuple[str, ...] = ()) -> dict[str, Any]:
+        """Those of the keys that override what the experiment would inherit."""
+        return {
+            key: getattr(self, key)
+            for key in keys
+            if getattr(self, key) is not None or (key in nullable and key in self.model_fields_set)
+        }

@@ -1,0 +1,128 @@
+"""The sections behind the paper's figures."""
+
+import re
+from dataclasses import fields
+from typing import Annotated, Any
+
+from optical_ofdm import limits
+from optical_ofdm.config import fields as kinds
+from optical_ofdm.config.section import Section, setting, steps
+from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo.stop_rule import CODED, UNCODED, StopRule
+from optical_ofdm.spelling import shown
+
+_PRACTICAL = [
+    "conventional",
+    "negative-clipping",
+    "pairwise-ml",
+    "noise-filtering",
+    "fd-combining",
+    "iterative",
+    "soft-demapping",
+    "cth-1",
+    "cth-2",
+]
+SWEEP_KEYS = {
+    "snr_db": "The points to simulate. With null the sweep places its own",
+    "frame_errors": "A point stops at this many failed frames",
+    "max_frames": "A point stops at this many frames",
+    "step_db": "The distance between the points that a sweep places",
+    "lowest_ber": "A sweep goes on until the BER is under this",
+    "threshold_ber": "The BER at which the threshold is read",
+    "precision_db": "Add frames until the threshold is known to this, either side",
+}
+
+
+def _from(rule: StopRule, key: str) -> Any:
+    return setting(getattr(rule, key), SWEEP_KEYS[key])
+
+
+class Rates(Section):
+    """Information rates: Figures 5 to 10."""
+
+    snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=2)] = setting(
+        steps(-30, 40, 0.25), "Where the rates of Gaussian input and the bounds are computed"
+    )
+    constellations: kinds.Constellations = setting(
+        ["4qam", "8psk", "16qam", "64qam"], "Constellations whose rates are computed"
+    )
+    constellation_snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=2)] = setting(
+        steps(-10, 20, 0.25), "Where their rates are computed"
+    )
+    density_snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=1, most=12)] = setting(
+        [-10, -3, 3, 10], "One contour plot each, in Figures 5 and 6; at most 12"
+    )
+    density_points: Annotated[int, kinds.whole(11, limits.MAX_DENSITY_POINTS)] = setting(
+        81, "Points along each axis of a contour plot"
+    )
+
+
+class _Sweeps(Section):
+    @property
+    def stop(self) -> StopRule:
+        return StopRule(**{field.name: getattr(self, field.name) for field in fields(StopRule)})
+
+
+class Uncoded(_Sweeps):
+    """Uncoded error rates: Figures 2 to 4. A frame is one OFDM block."""
+
+    constellations: kinds.Constellations = setting(["4qam", "16qam", "64qam"], "One figure each")
+    receivers: kinds.Receivers = setting([*_PRACTICAL, "genie", "genie-clipped"], "One curve each")
+    snr_db: kinds.SweepGrid = setting(None, SWEEP_KEYS["snr_db"])
+    frame_errors: kinds.Frames = _from(UNCODED, "frame_errors")
+    max_frames: kinds.Frames = _from(UNCODED, "max_frames")
+    step_db: kinds.Step = _from(UNCODED, "step_db")
+    lowest_ber: kinds.Ber = _from(UNCODED, "lowest_ber")
+    threshold_ber: kinds.Ber = _from(UNCODED, "threshold_ber")
+    precision_db: kinds.Precision = _from(UNCODED, "precision_db")
+
+
+class Schemes(Section):
+    """The schemes side by side on a flat channel, with the points and stop rule of `uncoded`."""
+
+    constellation: kinds.Constellation = setting("16qam", "The constellation")
+    schemes: Annotated[tuple[str, ...], kinds.list_of(kinds.SCHEME)] = setting(
+        ["aco", "flip", "pam-dmt"], "The schemes to compare"
+    )
+    receivers: kinds.Receivers = setting(
+        ["conventional", "pairwise-ml", "iterative"], "One curve each in each scheme"
+    )
+
+
+class Mode(Section):
+    """A constellation and a code rate. `16qam 3/4` is short for the two keys."""
+
+    constellation: kinds.Constellation = setting(..., "The constellation")
+    code_rate: Annotated[str, kinds.CODE_RATE] = setting(..., "The DVB-S2 code rate")
+
+    @classmethod
+    def from_text(cls, text: str) -> Any:
+        parts = re.fullmatch(r"(?i)(.+?)[\s,:]+(?:rate |r ?= ?)?([\d.,]+(?: ?/ ?\d+)?)", text[:99])
+        if not parts:
+            raise InputError(f"a mode is written as in '16qam 3/4', not {shown(text)}")
+        return {"constellation": parts[1], "code_rate": parts[2]}
+
+
+class Coded(_Sweeps):
+    """Coded error rates: Figures 11 to 17. A frame is one codeword."""
+
+    modes: Annotated[tuple[Mode, ...], kinds.sections()] = setting(
+        [*(f"16qam {rate}" for rate in ("9/10", "4/5", "3/4", "3/5", "1/2", "2/5")), "4qam 4/5"],
+        "One figure each",
+    )
+    receivers: kinds.Receivers = setting(_PRACTICAL, "One curve each")
+    snr_db: kinds.SweepGrid = setting(None, SWEEP_KEYS["snr_db"])
+    frame_errors: kinds.Frames = _from(CODED, "frame_errors")
+    max_frames: kinds.Frames = _from(CODED, "max_frames")
+    step_db: kinds.Step = _from(CODED, "step_db")
+    lowest_ber: kinds.Ber = _from(CODED, "lowest_ber")
+    threshold_ber: kinds.Ber = _from(CODED, "threshold_ber")
+    precision_db: kinds.Precision = _from(CODED, "precision_db")
+
+
+class DecoderCheck(Section):
+    """The same noisy frames through the compiled decoder and through Sionna's."""
+
+    frames: Annotated[int, kinds.whole(0, limits.MAX_CHECK_FRAMES)] = setting(
+        4, "Frames for each code; 0 turns the check off"
+    )

@@ -1,0 +1,157 @@
+"""The curves that a config asks for, grouped by figure.
+
+A default gives way, with a notice, where the link cannot carry it. What a user chose is refused.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from optical_ofdm import limits, spelling
+from optical_ofdm.config.drafts import FLAT, Draft, Names, SectionName, drafts
+from optical_ofdm.dvbs2.catalog import decoder_reference
+from optical_ofdm.errors import InputError
+from optical_ofdm.link import make_link
+from optical_ofdm.montecarlo.experiment import Experiment
+from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, receiver_names
+
+if TYPE_CHECKING:
+    from optical_ofdm.config.model import Config
+
+
+@dataclass(frozen=True)
+class Curve:
+    """An experiment and its budget. Without `snr_db` the sweep places its own points."""
+
+    experiment: Experiment
+    stop: StopRule
+    snr_db: tuple[float, ...] | None = None
+    floor_frames: int = 0
+    floor_offset_db: float = 0.0
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One figure's worth of curves."""
+
+    section: SectionName
+    curves: tuple[Curve, ...]
+    title: str
+
+
+def panels(config: "Config") -> list[Panel]:
+    """
+    >>> from optical_ofdm.config import Config
+    >>> first = panels(Config())[0]
+    >>> first.section, first.title, first.curves[0].experiment.receiver.name
+    ('uncoded', '4-QAM, uncoded', 'conventional')
+    """
+    return _Plan(config).panels
+
+
+def notices(config: "Config") -> list[str]:
+    """What a user should hear before the run: defaults left out, and prefixes that are short."""
+    return list(dict.fromkeys(_Plan(config).notices))
+
+
+def receivers(config: "Config") -> dict[str, Receiver]:
+    """Every receiver with a curve, by name: the built-in ones in their usual order, then others."""
+    used = {
+        curve.experiment.receiver.name: curve.experiment.receiver
+        for panel in panels(config)
+        for curve in panel.curves
+    }
+    return {name: used[name] for name in (*RECEIVERS, *used) if name in used}
+
+
+class _Plan:
+    def __init__(self, config: "Config") -> None:
+        self.beyond = config.beyond
+        self.notices: list[str] = []
+        self.own: dict[str, Receiver] = {}
+        make_link(scheme=config.scheme, size=config.size, **{k: getattr(config, k) for k in FLAT})
+        decoder_reference(config.decoder, config.schedule)
+        for entry in config.own_receivers:
+            self._register(entry.receiver())
+        self.panels = [
+            Panel(draft.section, curves, draft.title)
+            for draft in _within_limit(drafts(config))
+            if (curves := tuple(self._curves(draft)))
+        ]
+
+    def _register(self, receiver: Receiver) -> Receiver:
+        known = self.own.setdefault(receiver.name, receiver)
+        if known.function != receiver.function:
+            raise InputError(
+                f"two receivers are called {receiver.name}: {known.function} and "
+                f"{receiver.function}; give one a name of its own under own_receivers"
+            )
+        return known
+
+    def _find(self, name: str, key: str) -> Receiver:
+        if name in RECEIVERS:
+            return RECEIVERS[name]
+        try:
+            if ".py" not in name and name not in self.own:
+                name = spelling.choice("receiver", name, [*receiver_names(), *self.own])
+            for known in self.own.values():
+                if name in (known.name, known.function):
+                    return known
+            return self._register(find_receiver(name))
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+
+    def _give_way(self, key: str, firm: bool, cause: InputError) -> None:
+        if firm:
+            raise InputError(f"{key}: {cause}") from None
+        self.notices.append(f"{key}: a default is left out, since {str(cause).partition(';')[0]}")
+
+    def _curves(self, draft: Draft) -> Iterator[Curve]:
+        for link in draft.links if draft.receivers else ():
+            try:
+                plain = Experiment(**link)
+            except InputError as error:
+                self._give_way(draft.key, draft.firm, error)
+                continue
+            self._check_prefix(plain, link)
+            experiments: dict[str, Experiment] = {}
+            for names in draft.receivers:
+                for experiment in self._experiments(link, names):
+                    experiments.setdefault(experiment.receiver.name, experiment)
+            for experiment in experiments.values():
+                added = experiment.coded and experiment.receiver.standing == "addition"
+                floor = self.beyond.floor_frames if added and self.beyond.enabled else 0
+                yield Curve(
+                    experiment, draft.stop, draft.snr_db, floor, self.beyond.floor_offset_db
+                )
+
+    def _check_prefix(self, experiment: Experiment, link: dict[str, Any]) -> None:
+        channel = experiment.link(0).channel
+        if channel is None and link["prefix"] is not None:
+            self.notices.append(f"prefix: {link['prefix']} has no effect on a flat channel")
+        if channel is not None and channel.prefix_too_short:
+            self.notices.append(
+                f"prefix: {channel.prefix} samples are too short for a response of "
+                f"{len(channel.taps)} taps, so blocks interfere with each other"
+            )
+
+    def _experiments(self, link: dict[str, Any], names: Names) -> Iterator[Experiment]:
+        for name in names.names:
+            receiver = self._find(name, names.key)
+            if receiver.kind == "turbo" and names.turbo_only_if_coded and not link.get("code_rate"):
+                continue
+            try:
+                yield Experiment(receiver, **link)
+            except InputError as error:
+                self._give_way(names.key, names.firm, error)
+
+
+def _within_limit(asked: Iterator[Draft]) -> list[Draft]:
+    kept, curves = [], 0
+    for draft in asked:
+        curves += len(draft.links) * len({n for names in draft.receivers for n in names.names})
+        if curves > limits.MAX_CURVES:
+            raise InputError(f"{draft.key}: over the limit of {limits.MAX_CURVES} curves in all")
+        kept.append(draft)
+    return kept

@@ -1,0 +1,134 @@
+"""A channel's taps from a CSV file."""
+
+import csv
+import re
+from pathlib import Path
+
+from optical_ofdm import limits, spelling
+from optical_ofdm.config.text_file import read_text
+from optical_ofdm.errors import InputError
+
+Row = tuple[int, list[str]]  # a line number and its cells
+
+_NUMBER_LIKE = re.compile(
+    r"""(?ix) [-+\u2212\u2013(='$]* ( [.,]?\d | \w[.,]\d+$ | (nan|inf|n/?a|null)$ | \#\S+[!?]$ )"""
+)
+_INDEX_NAME = re.compile(r"(?i)n|k|i|index|delay|sample|lag")
+
+
+def read_taps(path: str | Path) -> tuple[float, ...]:
+    """The taps in one column or one row, with or without a title, a header and an index.
+
+    Cells may be split by commas, semicolons, tabs, bars or spaces. A decimal comma is read where
+    it cannot be a separator.
+    """
+    path = Path(path).expanduser()
+    text = read_text(path).content
+    try:
+        cells = _tap_cells(*_table(text))
+        if len(cells) > limits.MAX_TAPS:
+            raise InputError(f"it holds {len(cells)} taps; the limit is {limits.MAX_TAPS}")
+        return tuple(_tap(line, cell) for line, cell in cells)
+    except (InputError, csv.Error) as error:
+        raise InputError(f"taps file {path}: {error}") from None
+
+
+def _table(text: str) -> tuple[list[str], list[Row]]:
+    """The last line of names before the numbers, and the rows from there on."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip(' \t,;|"') and not re.match(r"\s*(#(?!\S+[!?]$|N/A)|%|sep=.$)", line)
+    ]
+    delimiter = _delimiter([line for _, line in lines])
+    rows = [(number, _cells(line, delimiter)) for number, line in lines]
+    header: list[str] = []
+    while rows and _is_heading(rows[0][1], rows[1:2]):
+        header = rows.pop(0)[1]
+    if not rows:
+        raise InputError("it holds no numbers; give one tap a line")
+    if delimiter == "," and len(header) < 2:
+        _refuse_decimal_commas([line for line in lines if line[0] >= rows[0][0]])
+    return header, rows
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Judged on the last line, since a title may hold any punctuation."""
+    unquoted = re.sub(r'"[^"]*"', "x", lines[-1] if lines else "").strip(" ")
+    for delimiter in ";\t|":
+        if delimiter in unquoted:
+            return delimiter
+    return " " if re.search(r"\d +[-+.\d]", unquoted) else ","
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def _is_heading(cells: list[str], following: list[Row]) -> bool:
+    written_by_pandas = cells == ["", "0"] and bool(following) and following[0][1][0] == "0"
+    return written_by_pandas or not any(map(_NUMBER_LIKE.match, cells))
+
+
+def _refuse_decimal_commas(lines: list[tuple[int, str]]) -> None:
+    if all(re.fullmatch(r"(?i)[-+\u2212]?\d+(,\d+(e[-+]?\d+)?)?", s.strip()) for _, s in lines):
+        for number, line in lines:
+            if "," in line:
+                raise InputError(
+                    f"line {number}, {spelling.shown(line)}, may be one number with a decimal "
+                    "comma or two numbers; write decimal points"
+                )
+
+
+def _tap_cells(header: list[str], rows: list[Row]) -> list[tuple[int, str]]:
+    width = max(len(cells) for _, cells in rows)
+    if len(rows) > 2 and width > 100:
+        raise InputError(f"it has {len(rows)} rows of up to {width} cells; give one row or column")
+    padded = [[(line, cell) for cell in (cells + [""] * width)[:width]] for line, cells in rows]
+    columns = [
+        list(column)
+        for column in zip(*padded, strict=True)
+        if any(_NUMBER_LIKE.match(cell) for _, cell in column)
+    ]
+    across = [list(row) for row in zip(*columns, strict=True)]
+    if len(columns) == 1:
+        return columns[0]
+    indexed_by_name = bool(header and _INDEX_NAME.fullmatch(header[0]))
+    if len(across) == 1 and not indexed_by_name:
+        _refuse_gaps(padded[0], across[0])
+        return across[0]
+    for series in (columns, across):
+        others = [cells for cells in series if not _counts_up(cells)]
+        if len(others) == 1:
+            return others[0]
+    if len(columns) == 2 and _counts_up(columns[0]):
+        return columns[1]
+    raise InputError(
+        f"it has {len(columns)} columns of numbers from line {rows[0][0]} on, so the taps are "
+        "unclear; keep one column, alone or beside an index that counts 0, 1, 2, ..."
+    )
+
+
+def _refuse_gaps(row: list[tuple[int, str]], numbers: list[tuple[int, str]]) -> None:
+    """A cell left out between two taps would shift all that follow it."""
+    start = row.index(numbers[0])
+    for line, cell in row[start : start + len(numbers)]:
+        _tap(line, cell)
+    for line, cell in row[start + len(numbers) :]:
+        if cell:
+            _tap(line, cell)
+
+
+def _counts_up(cells: list[tuple[int, str]]) -> bool:
+    try:
+        values = [float(cell.replace(",", ".")) for _, cell in cells]
+    except ValueError:
+        return False
+    return values[0] in (0, 1) and all(v == values[0] + i for i, v in enumerate(values))
+
+
+def _tap(line: int, cell: str) -> float:
+    # The separators are gone by now, so a lone comma is a decimal one.
+    text = cell.replace(",", ".") if cell.count(",") == 1 and "." not in cell else cell
+    return spelling.number(f"the tap on line {line}", text, -limits.MAX_TAP, limits.MAX_TAP)
