@@ -1,0 +1,46 @@
+"""The figures and text tables that a config gives. Listing them imports no plotting library."""
+
+from typing import TYPE_CHECKING
+
+from optical_ofdm.plots import extra_specs, paper_specs
+from optical_ofdm.plots.specs import FigureSpec, TableSpec
+from optical_ofdm.plots.sweeps import groups
+
+if TYPE_CHECKING:
+    from optical_ofdm.config import Config
+
+__all__ = ["FigureSpec", "TableSpec", "figures", "text_tables"]
+
+# Each takes the config and its groups of curves, and yields the figures that these feed.
+_FIGURES = (
+    paper_specs.waveform,
+    paper_specs.error_rates,
+    paper_specs.densities,
+    paper_specs.gaussian_rates,
+    paper_specs.operating_points,
+    extra_specs.schemes,
+    extra_specs.story,
+    extra_specs.added_receivers,
+    extra_specs.true_rates,
+    extra_specs.gmi,
+    extra_specs.capacity,
+    extra_specs.dispersion,
+    extra_specs.layers,
+    extra_specs.experiments,
+)
+
+
+def figures(config: "Config") -> list[FigureSpec]:
+    """The paper's figures in its order, then the others.
+
+    >>> from optical_ofdm.config import Config
+    >>> figures(Config())[7].name
+    'fig08_gain'
+    """
+    found = groups(config)
+    specs = [spec for listed in _FIGURES for spec in listed(config, found)]
+    return sorted(specs, key=lambda spec: (spec.number is None, spec.number or 0))
+
+
+def text_tables(config: "Config") -> list[TableSpec]:
+    return [paper_specs.receiver_table(groups(config)), paper_specs.gap_table()]

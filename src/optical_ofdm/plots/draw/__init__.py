@@ -1,0 +1,1 @@
+"""One function a figure: `f(tables, **options)` returns a Matplotlib figure."""

@@ -1,0 +1,87 @@
+"""A config's error-rate curves as plain data, which figures take as options."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
+
+if TYPE_CHECKING:
+    from optical_ofdm.config import Config
+
+
+class Series(TypedDict):
+    """One curve. `where` selects its rows; `slot` numbers a user's receivers, for their colours."""
+
+    where: dict[str, Any]
+    label: str
+    standing: str
+    slot: int
+    snr_db: NotRequired[list[float]]
+
+
+class Group(TypedDict):
+    """Curves that a config puts in one plot."""
+
+    section: str
+    title: str
+    curves: list[Series]
+
+
+def groups(config: "Config") -> list[Group]:
+    from optical_ofdm.config import panels
+
+    found: list[Group] = []
+    own: dict[str, int] = {}
+    for panel in panels(config):
+        curves = []
+        for curve in panel.curves:
+            receiver = curve.experiment.receiver
+            series = Series(
+                where=curve.experiment.columns(),
+                label=receiver.label,
+                standing=receiver.standing,
+                slot=own.setdefault(receiver.name, len(own)) if receiver.standing == "own" else 0,
+            )
+            if curve.snr_db is not None:
+                series["snr_db"] = list(curve.snr_db)
+            curves.append(series)
+        found.append(Group(section=panel.section, title=panel.title, curves=curves))
+    return found
+
+
+def in_section(found: Iterable[Group], *sections: str) -> list[Group]:
+    return [group for group in found if group["section"] in sections]
+
+
+def keeping(found: Iterable[Group], wanted: Callable[[Series], bool]) -> list[Group]:
+    """The groups with only the wanted curves, less those left empty."""
+    return [
+        Group(section=group["section"], title=group["title"], curves=curves)
+        for group in found
+        if (curves := [curve for curve in group["curves"] if wanted(curve)])
+    ]
+
+
+def link_of(group: Group) -> dict[str, Any]:
+    """The columns of a group's first curve. Only in the schemes' group do the links differ."""
+    return group["curves"][0]["where"]
+
+
+def is_flat(curve: Series) -> bool:
+    return "prefix" not in curve["where"]
+
+
+def is_addition(curve: Series) -> bool:
+    return curve["standing"] == "addition"
+
+
+def sweep_tables(found: Iterable[Group], thresholds_only: bool = False) -> tuple[str, ...]:
+    """The result tables that may hold these curves' points and thresholds."""
+    names: list[str] = []
+    for group in found:
+        coded = "code_rate" in link_of(group)
+        names += ["coded", "thresholds"] if coded else ["uncoded", "uncoded_thresholds"]
+        if not is_flat(group["curves"][0]):
+            names += ["dispersion", "dispersion_thresholds"]
+        elif coded:
+            names.append("limits")
+    points = ("coded", "uncoded", "dispersion") if thresholds_only else ()
+    return tuple(name for name in dict.fromkeys(names) if name not in points)

@@ -1,0 +1,1 @@
+"""The text tables, and the files in which they are written."""
