@@ -19,7 +19,7 @@ _POINTS_ABOVE_WATERFALL = 12
 # A curve whose BER has not halved over this span has met a floor.
 _PATIENCE_DB = {True: 0.5, False: 8.0}
 # A point also stops once a curve at `lowest_ber` would have given this share of `frame_errors`.
-_SHARE_AT_LOWEST_BER = 0.15
+_SHARE_AT_LOWEST_BER = 0.1
 
 
 class Counter(Protocol):

@@ -52,7 +52,7 @@ def fitted_crossings(points: Sequence[Point], ber: float) -> tuple[float, float,
     excess = log_ndtr(z) + log_burst - np.log(ber * used[0].bits_per_frame)
     error = np.sqrt(_hazard(z) ** 2 * z_variance + burst_variance)
     # The scatter is itself estimated, from skewed bursts that are worth a fraction of their number.
-    margin = stdtrit(failures / 5, 1 - TAIL) * error
+    margin = stdtrit(failures / 8, 1 - TAIL) * error
     crossings = [_first_zero(offsets, excess + side * margin) for side in (0, -1, 1)]
     if not np.isfinite(crossings).all():
         return None

@@ -22,6 +22,8 @@ def store_of(config: Config) -> Store:
 
 def compute(name: str) -> None:
     work = current_work()
+    # Keys first, so that they describe the code as it is now loaded.
+    work.tasks[name].subjects()
     done = work.tasks[name].run(store_of(work.config))
     write_atomically(Path(layout.receipt(name)), json.dumps(done).encode())
     for entry, frames in done["frames"].items():

@@ -33,6 +33,10 @@ class Task:
         by_calls = any(calls.table == table for calls in self.calls)
         return by_calls or any(feeds(curve, table) for curve in self.curves)
 
+    def subjects(self) -> list[Subject]:
+        of_curves = [curve_subject(curve.experiment) for curve in self.curves]
+        return of_curves + [calls.subject for calls in self.calls]
+
     def run(self, store: Store) -> dict[str, Any]:
         """Compute what the store lacks, and say how much that was."""
         frames = {
@@ -66,8 +70,7 @@ class Work:
         return {task.name: task for task in (*self._curve_tasks(), *self._call_tasks())}
 
     def subjects(self) -> list[Subject]:
-        of_curves = [curve_subject(curve.experiment) for curve in self.curves]
-        return of_curves + [calls.subject for calls in self.calls]
+        return [subject for task in self.tasks.values() for subject in task.subjects()]
 
     def curves_of(self, table: str) -> list[Curve]:
         return [curve for curve in self.curves if feeds(curve, table)]

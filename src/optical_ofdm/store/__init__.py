@@ -10,7 +10,7 @@ from optical_ofdm.store.entries import (
     read_entry,
 )
 from optical_ofdm.store.files import TEMPORARY_SUFFIX, write_atomically, writing
-from optical_ofdm.store.fingerprint import fingerprint
+from optical_ofdm.store.fingerprint import fingerprint, require_unchanged_sources
 
 __all__ = [
     "TEMPORARY_SUFFIX",
@@ -22,6 +22,7 @@ __all__ = [
     "digest",
     "fingerprint",
     "read_entry",
+    "require_unchanged_sources",
     "write_atomically",
     "writing",
 ]

@@ -15,6 +15,7 @@ from filelock import FileLock
 
 from optical_ofdm.errors import StoreError
 from optical_ofdm.store.files import write_atomically, writing
+from optical_ofdm.store.fingerprint import require_unchanged_sources
 
 FORMAT = 1
 Items = dict[str, Any]
@@ -113,6 +114,7 @@ class Store:
 
     def add(self, subject: Subject, items: Items, merge: Callable[[Any, Any], Any]) -> Items:
         """Add items, merging each with a stored one of its name. Returns all the entry's items."""
+        require_unchanged_sources()
         with self.locked():
             stored = self.read(subject)
             for name, item in items.items():

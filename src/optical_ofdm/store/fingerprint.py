@@ -12,11 +12,12 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
-from optical_ofdm.errors import InputError
+from optical_ofdm.errors import InputError, StoreError
 from optical_ofdm.store.syntax import Module, canonical, imported_names, read_module
 
 PACKAGE = "optical_ofdm"
 _SOURCE_ROOT = Path(__file__).resolve().parents[2]
+_READ: dict[Path, tuple[str, int, Module]] = {}
 
 # These check input or look names up. What they choose is in a key by name or by fingerprint, so
 # a new entry in one of their lists leaves every stored result valid.
@@ -44,6 +45,22 @@ def fingerprint(*roots: str) -> str:
     Code outside the package counts whole, with the modules beside it that it imports.
     """
     return _digest(_root_digest(root) for root in roots)
+
+
+def require_unchanged_sources() -> None:
+    """Refuse to go on after an edit during a job, whose results might belong to either version."""
+    for path, (name, changed_at, module) in _READ.items():
+        if path.exists() and path.stat().st_mtime_ns == changed_at:
+            continue
+        if canonical(read_module(path, name).tree) != canonical(module.tree):
+            raise StoreError(f"{path} was edited while this job ran; run the same command again")
+
+
+def _read(path: Path, name: str) -> Module:
+    changed_at = path.stat().st_mtime_ns if path.exists() else 0
+    module = read_module(path, name)
+    _READ.setdefault(path, (name, changed_at, module))
+    return module
 
 
 def _digest(parts: Iterable[str]) -> str:
@@ -83,7 +100,7 @@ def _module_file(name: str, root: Path) -> Path | None:
 @cache
 def _module(name: str) -> Module | None:
     path = _module_file(name, _SOURCE_ROOT) if name.partition(".")[0] == PACKAGE else None
-    return None if path is None else read_module(path, name)
+    return None if path is None else _read(path, name)
 
 
 def _resolve(module_name: str, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
@@ -152,7 +169,7 @@ def _outside_digests(path: Path, name: str, root: Path, seen: set[Path]) -> Iter
     if path in seen:
         return
     seen.add(path)
-    module = read_module(path, name)
+    module = _read(path, name)
     yield _digest([canonical(module.tree)])
     own_package = name.partition(".")[0] if path.parent != root else None
     for _, target in imported_names(ast.walk(module.tree), module.package, whole=True):

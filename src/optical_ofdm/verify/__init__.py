@@ -1,0 +1,1 @@
+"""Checks that the committed tables and the store reproduce."""

@@ -1,0 +1,18 @@
+"""What a check found."""
+
+from typing import NamedTuple
+
+from optical_ofdm.montecarlo import Experiment
+
+
+class Outcome(NamedTuple):
+    """How many things were checked, and a line for each that did not reproduce."""
+
+    checked: int
+    failures: list[str]
+
+
+def row_name(table: str, experiment: Experiment, snr_db: float) -> str:
+    columns = experiment.columns() | {"snr_db": snr_db}
+    named = ", ".join(f"{name}={value}" for name, value in columns.items() if value is not None)
+    return f"{table}.parquet, row {named}"

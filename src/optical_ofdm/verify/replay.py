@@ -1,0 +1,43 @@
+"""Stored frames, simulated again from their own seeds."""
+
+import random
+
+from optical_ofdm.config import Curve
+from optical_ofdm.montecarlo import Simulation, Tally
+from optical_ofdm.pipeline.counts import Batches
+from optical_ofdm.verify.outcome import Outcome, row_name
+
+
+def pick_batches(stored: Batches, count: int, rng: random.Random) -> list[int]:
+    """Half with errors and half without, so that neither added nor removed errors hide."""
+    failed, clean = sorted(stored.errors), sorted(stored.done - stored.errors.keys())
+    return [b for group in (failed, clean) for b in rng.sample(group, min(count, len(group)))]
+
+
+def check_replay(table: str, curve: Curve, picked: dict[float, dict[int, Tally]]) -> Outcome:
+    """On the processor that made them the counts are equal.
+
+    Elsewhere rounding can turn a few decisions of an uncoded batch, and can change the course of
+    a codeword that the decoder is still working on. So a curve fails if more than half of its
+    replayed batches with errors differ by more than that, or if one uncoded batch does.
+    """
+    simulation = Simulation(curve.experiment)
+    differing, with_errors, checked = [], 0, 0
+    for snr_db, tallies in picked.items():
+        for batch, stored in tallies.items():
+            fresh = simulation.tally(snr_db, batch, simulation.batch_frames)
+            checked += 1
+            with_errors += bool(stored.bit_errors or fresh.bit_errors)
+            if not _within_rounding(stored, fresh, simulation.coded):
+                differing.append(
+                    f"{row_name(table, curve.experiment, snr_db)}: batch {batch} has "
+                    f"{stored.bit_errors} bit errors in the store and {fresh.bit_errors} when replayed"
+                )
+    excused = simulation.coded and 2 * len(differing) <= with_errors and len(differing) <= 2
+    return Outcome(checked, [] if excused else differing)
+
+
+def _within_rounding(stored: Tally, fresh: Tally, coded: bool) -> bool:
+    larger = max(stored.bit_errors, fresh.bit_errors)
+    slack = 15 + 0.1 * larger if coded else 8 + 0.005 * larger
+    return abs(stored.bit_errors - fresh.bit_errors) <= slack
