@@ -30,7 +30,7 @@ rates:
   snr_db: {start: -30, stop: 40, step: 0.25}
   constellations: [4qam, 8psk, 16qam, 64qam]
   constellation_snr_db: {start: -10, stop: 20, step: 0.25}
-  density_snr_db: [-10, -3, 3, 10]
+  density_snr_db: [-9, -4, 1, 6]
   density_points: 81
 
 # Figures 2 to 4. A frame is one OFDM block.
@@ -85,12 +85,15 @@ beyond:
   capacity_snr_db: {start: -10, stop: 15, step: 1}
   true_rates:
     cases:
-      - {constellation: 4qam, size: 32, snr_db: [-4, -2, 0]}
-      - {constellation: 16qam, size: 16, snr_db: [-2, 0, 2]}
-    samples: 20000
+      - {constellation: 4qam, size: 8, snr_db: [-5, -3, -1.613, -0.5, 1]}
+      - {constellation: 4qam, size: 16, snr_db: [-5, -3, -1.613, -0.5, 1]}
+      - {constellation: 4qam, size: 32, snr_db: [-5, -3, -1.613, -0.5, 1]}
+      - {constellation: 16qam, size: 8, snr_db: [-3, -1, 1, 2.218, 3, 4]}
+      - {constellation: 16qam, size: 16, snr_db: [-3, -1, 1, 2.218, 3, 4]}
+    samples: 10000
   layers:
     layers: [1, 2, 3]
-    snr_db: {start: -5, stop: 20, step: 2.5}
+    snr_db: {start: -5, stop: 20, step: 1.25}
     samples: 20000
   dispersion:                   # ACO-OFDM through a first-order LED
     constellation: 16qam

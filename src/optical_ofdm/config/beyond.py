@@ -40,12 +40,16 @@ class TrueRates(Section):
 
     cases: Annotated[tuple[TrueRateCase, ...], kinds.sections()] = setting(
         [
-            {"constellation": "4qam", "size": 32, "snr_db": [-4, -2, 0]},
-            {"constellation": "16qam", "size": 16, "snr_db": [-2, 0, 2]},
+            {"constellation": name, "size": size, "snr_db": snr_db}
+            for name, sizes, snr_db in (
+                ("4qam", (8, 16, 32), [-5, -3, -1.613, -0.5, 1]),
+                ("16qam", (8, 16), [-3, -1, 1, 2.218, 3, 4]),
+            )
+            for size in sizes
         ],
         "The blocks",
     )
-    samples: kinds.Samples = setting(20_000, "Received blocks sampled at each SNR")
+    samples: kinds.Samples = setting(10_000, "Received blocks sampled at each SNR")
 
 
 class Layers(Section):
@@ -54,7 +58,7 @@ class Layers(Section):
     layers: Annotated[tuple[int, ...], kinds.list_of(kinds.whole(1, limits.MAX_LAYERS))] = setting(
         [1, 2, 3], "Numbers of layers"
     )
-    snr_db: kinds.Grid = setting(steps(-5, 20, 2.5), "Where the rates are computed")
+    snr_db: kinds.Grid = setting(steps(-5, 20, 1.25), "Where the rates are computed")
     samples: kinds.Samples = setting(20_000, "Samples for each joint rate")
 
 

@@ -75,7 +75,9 @@ def _override_values(overrides: Overrides) -> dict[str, Any]:
         return _with_nulls(overrides)
     values: dict[str, Any] = {}
     for entry in overrides or ():
-        key, _, text = (part.strip() for part in entry.partition("="))
+        key, equals, text = (part.strip() for part in entry.partition("="))
+        if not equals:
+            raise InputError(f"--config: expected key=value, not {shown(entry)}")
         nested = text.startswith(("[", "{", "'", '"'))
         value = parse_yaml(text, f"--config {key}") if nested else _with_nulls(text)
         if key in values and not (isinstance(value, dict) and isinstance(values[key], dict)):

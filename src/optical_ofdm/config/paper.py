@@ -50,7 +50,7 @@ class Rates(Section):
         steps(-10, 20, 0.25), "Where their rates are computed"
     )
     density_snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=1, most=12)] = setting(
-        [-10, -3, 3, 10], "One contour plot each, in Figures 5 and 6; at most 12"
+        [-9, -4, 1, 6], "One contour plot each, in Figures 5 and 6; at most 12"
     )
     density_points: Annotated[int, kinds.whole(11, limits.MAX_DENSITY_POINTS)] = setting(
         81, "Points along each axis of a contour plot"

@@ -1,0 +1,215 @@
+"""The subcommands and their arguments. Nothing heavy is imported here, so `--help` is quick."""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from optical_ofdm import __version__, limits, spelling
+from optical_ofdm.cli.parser import Parser, one_of, output_file, plot_file, typed, whole
+from optical_ofdm.errors import InputError
+
+
+def _add_snrs(parser: Parser, without: str) -> None:
+    parser.add_argument(
+        "--snr-db",
+        nargs="+",
+        action="extend",
+        type=typed(spelling.snr_db),
+        metavar="DB",
+        help=f"optical SNRs, from {limits.MIN_SNR_DB:g} to {limits.MAX_SNR_DB:g} dB; {without}",
+    )
+
+
+def _add_json(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print a list of rows and nothing else")
+
+
+def _add_outputs(parser: Parser) -> None:
+    _add_json(parser)
+    add = parser.add_argument
+    add("--csv", type=typed(output_file), metavar="FILE", help="also write the rows as CSV")
+    add("--plot", type=typed(plot_file), metavar="FILE", help="also write a PDF, PNG or SVG plot")
+
+
+def _rates(parser: Parser) -> None:
+    _add_snrs(parser, "by default -10 to 20 in steps of 1")
+    parser.add_argument(
+        "--constellation",
+        nargs="+",
+        action="extend",
+        type=typed(spelling.constellation),
+        metavar="NAME",
+        help="such as 16qam or 8psk; by default Gaussian input, with the bounds on capacity",
+    )
+    _add_outputs(parser)
+
+
+def _ber(parser: Parser) -> None:
+    add = parser.add_argument
+    add(
+        "--receiver",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help="names from `optical-ofdm receivers`, or file.py:function; by default conventional",
+    )
+    add(
+        "--constellation",
+        type=typed(spelling.constellation),
+        metavar="NAME",
+        help="such as 4qam or 8psk; by default 16qam",
+    )
+    _add_snrs(parser, "by default the sweep places its own points and gives the threshold")
+    add(
+        "--code-rate",
+        type=typed(spelling.code_rate),
+        metavar="RATE",
+        help="a DVB-S2 rate, such as 3/4 or 0.75; by default uncoded",
+    )
+    add(
+        "--frames",
+        type=whole("frames", 1, limits.MAX_FRAMES),
+        metavar="N",
+        help="codewords at each SNR, or OFDM blocks if uncoded; by default the stop rule decides",
+    )
+    add("--seed", type=whole("seed", 0, limits.MAX_SEED), metavar="N", help="by default 1")
+    add(
+        "--size",
+        type=whole("size", 2, limits.MAX_SIZE),
+        metavar="N",
+        help="the OFDM size; by default 64",
+    )
+    for name, names in {
+        "scheme": spelling.SCHEMES,
+        "frame": spelling.FRAMES,
+        "decoder": spelling.DECODERS,
+        "schedule": spelling.SCHEDULES,
+    }.items():
+        text = f"{', '.join(names)}; by default {names[0]}"
+        add(f"--{name}", type=one_of(name, names), metavar="NAME", help=text)
+    add(
+        "--iterations",
+        type=whole("iterations", 1, limits.MAX_ITERATIONS),
+        metavar="N",
+        help="the most LDPC iterations; by default 50",
+    )
+    cutoffs = limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF
+    add(
+        "--led-cutoff",
+        type=typed(lambda text: spelling.number("the cutoff", text, *cutoffs)),
+        metavar="F",
+        help="a first-order LED: its cutoff over the sample rate; by default a flat channel",
+    )
+    add("--taps", type=Path, metavar="FILE", help="a response of your own, from a CSV file")
+    add(
+        "--prefix",
+        type=whole("prefix", 0, limits.MAX_TAPS),
+        metavar="N",
+        help="samples of cyclic prefix; by default it covers the response",
+    )
+    _add_outputs(parser)
+
+
+def _add_workflow(parser: Parser, configfile: str, dry_run: str) -> None:
+    add = parser.add_argument
+    add(
+        "--configfile",
+        "--configfiles",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help=configfile,
+    )
+    add("--dry-run", "-n", action="store_true", help=dry_run)
+
+
+def _reproduce(parser: Parser) -> None:
+    parser.epilog = "Other options and targets after DIR go to Snakemake, which runs in DIR."
+    add = parser.add_argument
+    add("directory", type=Path, metavar="DIR", help="the folder that gets all output")
+    _add_workflow(parser, "partial configs, applied in turn", "list the jobs and run none")
+    add(
+        "--config",
+        "-C",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="KEY=VALUE",
+        help="config values, applied after the files",
+    )
+    add(
+        "--receiver",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="your own receivers, as file.py:function or an entry point's name",
+    )
+    add(
+        "--cores",
+        "-c",
+        nargs="?",
+        const="all",
+        type=lambda text: text if text == "all" else str(whole("cores", 1, 10**6)(text)),
+        metavar="N",
+        help="by default all",
+    )
+    add("--profile", metavar="NAME", help="a Snakemake profile; `slurm` is the one included")
+
+
+def _prune(parser: Parser) -> None:
+    parser.add_argument(
+        "directory",
+        nargs="?",
+        default=Path(),
+        type=Path,
+        metavar="DIR",
+        help="the folder that holds results/store; by default the current one",
+    )
+    _add_workflow(parser, "keep what each of these uses, too", "list the files and delete none")
+
+
+COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
+    "rates": ("information rates, in bits per channel use", _rates),
+    "ber": ("simulated error rates, uncoded or with DVB-S2", _ber),
+    "receivers": ("list the receivers, with their standing", _add_json),
+    "reproduce": ("write every figure, table and the report into a folder", _reproduce),
+    "prune": ("delete stored results that no config uses", _prune),
+}
+
+
+def build_parsers() -> tuple[Parser, dict[str, Parser]]:
+    main = Parser(prog="optical-ofdm", description="Optical wireless OFDM and its receivers.")
+    main.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = main.add_subparsers(dest="command", metavar="COMMAND")
+    parsers = {}
+    for name, (summary, add_arguments) in COMMANDS.items():
+        parsers[name] = commands.add_parser(name, help=summary, description=summary)
+        add_arguments(parsers[name])
+    return main, parsers
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    main, parsers = build_parsers()
+    if not argv:
+        raise InputError(f"name a command: {', '.join(COMMANDS)}; --help describes them")
+    if argv[0] in ("-h", "--help", "--version"):
+        main.parse_args(argv[:1])
+    command, words = spelling.choice("command", argv[0], COMMANDS), list(argv[1:])
+    if command != "reproduce":
+        # argparse takes -1e1 for an option, unless a space comes first.
+        words = [f" {w}" if re.match(r"(?i)-([.,]?\d|inf$|nan$)", w) else w for w in words]
+    arguments, unknown = parsers[command].parse_known_args(words)
+    if unknown and command != "reproduce":
+        parsers[command].refuse(unknown[0])
+    if unknown and _before(unknown[0], arguments.directory, words):
+        raise InputError(f"DIR must come before {spelling.shown(unknown[0])}")
+    arguments.command, arguments.snakemake = command, unknown
+    return arguments
+
+
+def _before(option: str, directory: Path, words: list[str]) -> bool:
+    """In `--jobs 4 out`, the 4 would be taken for the folder."""
+    return option.startswith("-") and directory not in map(Path, words[: words.index(option)])

@@ -1,0 +1,118 @@
+"""`optical-ofdm ber`."""
+
+import argparse
+import math
+from functools import partial
+from typing import Any
+
+from optical_ofdm import spelling
+from optical_ofdm.cli.output import Rows, deliver, note, prints_diverted, table
+from optical_ofdm.cli.progress import Progress
+from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo import Experiment, Point, sweep_rows, threshold
+from optical_ofdm.receivers import Receiver, find_receiver
+
+_DECODING = ("frame", "decoder", "schedule", "iterations")
+_LINK = ("constellation", "code_rate", "scheme", "size", "led_cutoff", "prefix", "seed")
+_THRESHOLD_BER = 1e-5
+_FORMATS = {
+    "receiver": "",
+    "snr_db": "g",
+    **dict.fromkeys(("frames", "frame_errors", "bits", "bit_errors"), "d"),
+    **dict.fromkeys(("ber", "ber_low", "ber_high"), ".3e"),
+}
+
+
+def run(arguments: argparse.Namespace) -> int:
+    experiments = _experiments(arguments)
+    for message in _cautions(experiments, arguments):
+        note(f"Note: {message}")
+    rows: list[dict[str, Any]] = []
+    thresholds = []
+    with prints_diverted(), Progress() as progress:
+        for experiment in experiments:
+            name = experiment.receiver.name
+            report = partial(_report, progress, name)
+            curve = sweep_rows(
+                experiment, arguments.snr_db, frames=arguments.frames, progress=report
+            )
+            rows += curve
+            if arguments.snr_db is None:
+                thresholds.append(_threshold_line(name, curve))
+    parts = [_heading(experiments[0]), table(rows, _FORMATS), "\n".join(thresholds)]
+    deliver(rows, "\n\n".join(filter(None, parts)), "plot_ber", arguments)
+    for line in thresholds if arguments.json else ():
+        note(line)
+    return 0
+
+
+def _experiments(arguments: argparse.Namespace) -> list[Experiment]:
+    given = vars(arguments)
+    options = {key: given[key] for key in (*_LINK, *_DECODING) if given[key] is not None}
+    if arguments.taps is not None:
+        from optical_ofdm.config import read_taps
+
+        options["taps"] = read_taps(arguments.taps)
+    receivers: dict[str, Receiver] = {}
+    for name in arguments.receiver or ["conventional"]:
+        try:
+            receiver = find_receiver(name)
+        except InputError as error:
+            raise InputError(f"argument --receiver: {error}") from None
+        if receivers.setdefault(receiver.name, receiver) != receiver:
+            raise InputError(f"argument --receiver: two are called {receiver.name}; rename one")
+    return [Experiment(receiver, **options) for receiver in receivers.values()]
+
+
+def _cautions(experiments: list[Experiment], arguments: argparse.Namespace) -> list[str]:
+    cautions = [
+        f"{experiment.receiver.name} is a stand-in, and may differ from the published receiver."
+        for experiment in experiments
+        if experiment.receiver.standing == "stand-in"
+    ]
+    channel = experiments[0].link(0).channel
+    if channel is not None and channel.prefix_too_short:
+        cautions.append(
+            f"a prefix of {channel.prefix} is too short for a response of {len(channel.taps)} "
+            "taps, so blocks interfere with each other."
+        )
+    if channel is None and arguments.prefix is not None:
+        cautions.append("--prefix has no effect on a flat channel.")
+    if arguments.code_rate is None:
+        unused = [key for key in _DECODING if getattr(arguments, key) is not None]
+        cautions += [f"--{key} has no effect without --code-rate." for key in unused]
+    return cautions
+
+
+def _report(progress: Progress, name: str, point: Point) -> None:
+    progress.show(
+        f"{name} at {point.snr_db:g} dB: {point.frames} frames, "
+        f"{point.errors.frame_errors} failed, BER {point.ber:.2e}"
+    )
+
+
+def _heading(experiment: Experiment) -> str:
+    parts = [
+        spelling.scheme_label(experiment.scheme),
+        f"N = {experiment.size}",
+        spelling.constellation_label(experiment.constellation),
+    ]
+    if experiment.coded:
+        parts.append(f"rate {experiment.code_rate} in {experiment.frame} frames")
+    if experiment.dispersive:
+        cutoff, taps = experiment.led_cutoff, experiment.taps or ()
+        parts.append(f"LED cutoff {cutoff:g}" if cutoff else f"{len(taps)} taps")
+        parts.append(f"prefix {experiment.prefix}")
+    frame = "a codeword" if experiment.coded else "an uncoded OFDM block"
+    return (
+        f"{', '.join(parts)}, seed {experiment.seed}\n"
+        f"A frame is {frame}; ber_low to ber_high is the 95 % interval."
+    )
+
+
+def _threshold_line(name: str, curve: Rows) -> str:
+    estimate, *ends = threshold(curve, _THRESHOLD_BER)
+    if math.isnan(estimate):
+        return f"{name}: these points do not reach BER {_THRESHOLD_BER:.0e}"
+    low, high = ("unknown" if math.isnan(end) else f"{end:.3f}" for end in ends)
+    return f"{name}: BER {_THRESHOLD_BER:.0e} at {estimate:.3f} dB (95 %: {low} to {high})"

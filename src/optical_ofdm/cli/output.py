@@ -1,0 +1,81 @@
+"""Rows on the terminal and in files. Results go to standard output, all else to standard error."""
+
+import argparse
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout
+from typing import Any
+
+from optical_ofdm.loading import load
+
+Rows = Sequence[Mapping[str, Any]]
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def table(rows: Rows, formats: Mapping[str, str]) -> str:
+    """The columns named in `formats`. An empty format marks text, which is set flush left.
+
+    >>> print(table([{"name": "a", "ber": 0.5}], {"name": "", "ber": ".1e"}))
+    name      ber
+    a     5.0e-01
+    """
+    columns = []
+    for name, spec in formats.items():
+        cells = [name, *("-" if _missing(row[name]) else format(row[name], spec) for row in rows)]
+        width = max(map(len, cells))
+        columns.append([cell.rjust(width) if spec else cell.ljust(width) for cell in cells])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+
+
+def _missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and not math.isfinite(value))
+
+
+def json_text(rows: Rows) -> str:
+    """
+    >>> print(json_text([{"snr_db": math.nan}]))
+    [{"snr_db": null}]
+    """
+    plain = ({key: None if _missing(v) else v for key, v in row.items()} for row in rows)
+    lines = (json.dumps(row, default=lambda scalar: scalar.item()) for row in plain)
+    return "[" + ",\n ".join(lines) + "]"
+
+
+def deliver(rows: Rows, readable: str, plot: str, arguments: argparse.Namespace) -> None:
+    """Print the rows, and write the files that were asked for even if the pipe has closed."""
+    try:
+        print(json_text(rows) if arguments.json else readable, flush=True)
+    finally:
+        if arguments.csv or arguments.plot:
+            _write_files(rows, plot, arguments)
+
+
+def _write_files(rows: Rows, plot: str, arguments: argparse.Namespace) -> None:
+    import pandas as pd
+
+    frame = pd.DataFrame(rows)
+    if arguments.csv:
+        arguments.csv.write_bytes(load("optical_ofdm.text:csv_text")(frame).encode())
+    if arguments.plot:
+        figure = load(f"optical_ofdm.plots:{plot}")(frame)
+        load("optical_ofdm.plots:save_figure")(figure, arguments.plot)
+
+
+@contextmanager
+def prints_diverted() -> Iterator[None]:
+    """Send to standard error what a user's code prints, from Python or from a child process."""
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(saved, 1)
+        os.close(saved)

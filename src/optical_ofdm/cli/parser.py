@@ -1,0 +1,70 @@
+"""An argument parser whose errors are one line, and the types of its arguments."""
+
+import argparse
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+from optical_ofdm import spelling
+from optical_ofdm.errors import InputError
+
+PLOT_SUFFIXES = (".pdf", ".png", ".svg")
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        self.flags: list[str] = []
+        super().__init__(allow_abbrev=False, **options)
+
+    def add_argument(self, *names: str, **options: Any) -> argparse.Action:
+        self.flags += [name for name in names if name.startswith("--")]
+        return super().add_argument(*names, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+    def refuse(self, word: str) -> NoReturn:
+        name = word.strip().partition("=")[0]
+        hint = f" (did you mean {spelling.nearest(name, self.flags)}?)" * name.startswith("--")
+        self.error(
+            f"unknown argument {spelling.shown(name)}{hint}; allowed: {', '.join(self.flags)}"
+        )
+
+
+def typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Keeps the reader's own message, which argparse would replace."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text.strip())
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def whole(what: str, low: int, high: int) -> Callable[[str], Any]:
+    return typed(lambda text: spelling.whole_number(what, text, low, high))
+
+
+def one_of(what: str, names: tuple[str, ...]) -> Callable[[str], Any]:
+    return typed(lambda text: spelling.choice(what, text, names))
+
+
+def output_file(text: str) -> Path:
+    """Checked now, so that a long run does not end in a file that cannot be written."""
+    path = Path(text).expanduser()
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; name a file")
+    if not path.parent.is_dir():
+        raise InputError(f"the folder {path.parent} does not exist")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"{path} cannot be written; choose another place")
+    return path
+
+
+def plot_file(text: str) -> Path:
+    if Path(text).suffix.lower() not in PLOT_SUFFIXES:
+        raise InputError(f"{spelling.shown(text)} must end in one of {', '.join(PLOT_SUFFIXES)}")
+    return output_file(text)

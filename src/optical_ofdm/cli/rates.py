@@ -1,0 +1,43 @@
+"""`optical-ofdm rates`."""
+
+import argparse
+from itertools import product
+
+from optical_ofdm import limits
+from optical_ofdm.cli.output import deliver, table
+from optical_ofdm.cli.progress import Progress
+from optical_ofdm.errors import InputError
+from optical_ofdm.tables.information import constellation_rows, rate_rows
+
+_GAUSSIAN = (
+    "conventional",
+    "gain",
+    "improved",
+    "gain_db",
+    "clipped_gaussian",
+    "geometric",
+    "upper",
+)
+_GAUSSIAN_KEY = "gain_db is the gain in optical dB, and upper the tightest bound on capacity."
+_DISCRETE = ("conventional", "bound", "predicted")
+_DISCRETE_KEY = "bound adds the gain of Gaussian input; predicted is for the best receiver."
+
+
+def run(arguments: argparse.Namespace) -> int:
+    snrs = arguments.snr_db or [float(snr_db) for snr_db in range(-10, 21)]
+    if len(snrs) > limits.MAX_GRID_POINTS:
+        raise InputError(f"--snr-db takes at most {limits.MAX_GRID_POINTS} SNRs, not {len(snrs)}")
+    names = list(dict.fromkeys(arguments.constellation or [None]))
+    rows = []
+    with Progress() as progress:
+        for name, snr_db in product(names, snrs):
+            rows += constellation_rows(name, snr_db) if name else rate_rows(snr_db)
+            progress.show(f"{len(rows)} of {len(names) * len(snrs)} rows")
+    if arguments.constellation:
+        formats = {"constellation": "", "snr_db": "g"} | dict.fromkeys(_DISCRETE, "#.6g")
+    else:
+        formats = {"snr_db": "g"} | dict.fromkeys(_GAUSSIAN, "#.6g")
+    key = _DISCRETE_KEY if arguments.constellation else _GAUSSIAN_KEY
+    readable = f"{table(rows, formats)}\n\nBits per channel use, against optical SNR.\n{key}"
+    deliver(rows, readable, "plot_rates", arguments)
+    return 0

@@ -1,0 +1,22 @@
+"""`optical-ofdm receivers`."""
+
+import argparse
+
+from optical_ofdm.cli.output import json_text, table
+from optical_ofdm.receivers import Receiver, find_receiver, receiver_names
+
+
+def run(arguments: argparse.Namespace) -> int:
+    rows = [_row(find_receiver(name)) for name in receiver_names()]
+    print(json_text(rows) if arguments.json else table(rows, dict.fromkeys(rows[0], "")))
+    return 0
+
+
+def _row(receiver: Receiver) -> dict[str, str]:
+    needs = ["a code"] * (receiver.kind == "turbo") + ["a flat channel"] * (not receiver.dispersive)
+    return {
+        "receiver": receiver.name,
+        "standing": receiver.standing,
+        "needs": ", ".join(needs),
+        "summary": receiver.summary,
+    }

@@ -1,0 +1,140 @@
+"""`optical-ofdm reproduce`: the workflow, run in a folder of the user's."""
+
+import argparse
+import hashlib
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from optical_ofdm.cli.bundle import bundle_root, default_config, seed_store
+from optical_ofdm.cli.output import note
+from optical_ofdm.cli.safekeeping import edited_files, safekeeping
+from optical_ofdm.config import Config, load_config
+from optical_ofdm.errors import InputError
+
+_SET_HERE = ("--snakefile", "-s", "--directory", "-d")
+_SECONDS_TO_STOP = 5
+_SCRATCH = Path(".optical-ofdm")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    directory = arguments.directory.expanduser()
+    targets = _take_targets(arguments)
+    config = _config(arguments, directory)
+    options = _options(arguments)
+    try:
+        environment = _environment(directory.resolve())
+    except OSError as error:
+        raise InputError(f"DIR {directory} cannot hold the output: {error.strerror}") from None
+    seed_store(directory)
+    command = [
+        *(sys.executable, "-m", "snakemake", "--config", f"file={_save(config, directory)}"),
+        *options,
+        *("--snakefile", str(bundle_root() / "Snakefile")),
+        *targets,
+        *arguments.snakemake,
+    ]
+    if arguments.dry_run:
+        for name in edited_files(directory):
+            note(f"{directory / name} was changed since the last run: it would go to a backup")
+        return _call(command, directory, environment)
+    with safekeeping(directory):
+        return _call(command, directory, environment)
+
+
+def _take_targets(arguments: argparse.Namespace) -> list[str]:
+    """Targets that an option with several values swallowed, as in `--config size=128 verify`."""
+    belongs = {
+        "config": lambda word: "=" in word,
+        "configfile": lambda word: word.lower().endswith((".yaml", ".yml", ".json", ".txt")),
+        "receiver": lambda word: word not in ("all", "verify", "html") and not _is_output(word),
+    }
+    targets = []
+    for option, test in belongs.items():
+        first, rest = getattr(arguments, option)[:1], getattr(arguments, option)[1:]
+        setattr(arguments, option, first + [word for word in rest if test(word)])
+        targets += [word for word in rest if not test(word)]
+    return targets
+
+
+def _is_output(word: str) -> bool:
+    return word.startswith(("figures/", "results/", "paper/", "build/")) and ".py" not in word
+
+
+def _config(arguments: argparse.Namespace, directory: Path) -> Config:
+    """Read here, since the paths that the user typed start at the current folder."""
+    config = load_config([default_config(directory), *arguments.configfile], arguments.config)
+    if not arguments.receiver:
+        return config
+    values = config.model_dump()
+    values["own_receivers"] = [*values["own_receivers"], *arguments.receiver]
+    try:
+        return load_config(overrides=values)
+    except InputError as error:
+        cause = re.sub(r"^(--)?config: (own_receivers\S*: )?", "", str(error))
+        raise InputError(f"argument --receiver: {cause}") from None
+
+
+def _save(config: Config, directory: Path) -> Path:
+    text = config.model_dump_json().encode()
+    name = _SCRATCH / f"config-{hashlib.sha256(text).hexdigest()[:12]}.json"
+    partial = directory / name.with_suffix(f".{os.getpid()}.tmp")
+    partial.write_bytes(text)
+    partial.replace(directory / name)
+    return name
+
+
+def _options(arguments: argparse.Namespace) -> list[str]:
+    for word in arguments.snakemake:
+        if word.partition("=")[0] in _SET_HERE:
+            raise InputError(f"{word} is not allowed: the packaged workflow runs in DIR")
+    options = ["--dry-run"] * arguments.dry_run
+    if arguments.profile:
+        root, name = bundle_root(), arguments.profile
+        places = (
+            Path(name).expanduser().absolute(),
+            root / name,
+            root / "workflow/profiles" / name,
+        )
+        options += ["--profile", str(next((p for p in places if p.exists()), name))]
+    if arguments.cores or not arguments.profile:
+        options += ["--cores", arguments.cores or "all"]
+    return options
+
+
+def _environment(directory: Path) -> dict[str, str]:
+    """Points every cache and temporary file into the folder."""
+    folders = {
+        "NUMBA_CACHE_DIR": "numba",
+        "MPLCONFIGDIR": "matplotlib",
+        "XDG_CACHE_HOME": "cache",
+        "TMPDIR": "tmp",
+    }
+    environment = dict(os.environ, PYTHONDONTWRITEBYTECODE="1")
+    for variable, name in folders.items():
+        (directory / _SCRATCH / name).mkdir(parents=True, exist_ok=True)
+        environment[variable] = str(directory / _SCRATCH / name)
+    environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
+    return environment
+
+
+def _call(command: list[str], directory: Path, environment: dict[str, str]) -> int:
+    """Waits for Snakemake to end even when interrupted, since it tidies up after itself."""
+    with subprocess.Popen(command, cwd=directory, env=environment) as snakemake:
+        previous = signal.signal(signal.SIGTERM, lambda *_: snakemake.terminate())
+        try:
+            status = snakemake.wait()
+        except KeyboardInterrupt:
+            # Ctrl-C reaches Snakemake by itself. A signal sent to this process alone does not.
+            with suppress(subprocess.TimeoutExpired):
+                snakemake.wait(_SECONDS_TO_STOP)
+            snakemake.send_signal(signal.SIGINT)
+            snakemake.wait()
+            raise
+        finally:
+            signal.signal(signal.SIGTERM, previous)
+    return status if status >= 0 else 128 - status
