@@ -5,8 +5,7 @@ import shutil
 from pathlib import Path
 
 from optical_ofdm.errors import OpticalOfdmError
-
-STORE = Path("results/store")
+from optical_ofdm.pipeline.layout import STORE
 
 
 def bundle_root() -> Path:
@@ -26,11 +25,11 @@ def default_config(directory: Path) -> Path:
 def seed_store(directory: Path) -> None:
     """Copy in the stored results that the folder lacks, each whole or not at all."""
     source = bundle_root() / STORE
-    for entry in source.rglob("*.json"):
-        target = directory / STORE / entry.relative_to(source)
+    for entry in source.glob("*.json"):
+        target = directory / STORE / entry.name
         if not target.exists():
             target.parent.mkdir(parents=True, exist_ok=True)
-            partial = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+            partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
             try:
                 shutil.copyfile(entry, partial)
                 partial.replace(target)

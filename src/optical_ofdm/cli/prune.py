@@ -2,11 +2,12 @@
 
 import argparse
 
-from optical_ofdm.cli.bundle import STORE, default_config
+from optical_ofdm.cli.bundle import default_config
 from optical_ofdm.cli.output import note
 from optical_ofdm.config import load_config
 from optical_ofdm.errors import InputError
 from optical_ofdm.pipeline import prune
+from optical_ofdm.pipeline.layout import STORE
 
 
 def run(arguments: argparse.Namespace) -> int:

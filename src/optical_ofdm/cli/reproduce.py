@@ -15,6 +15,7 @@ from optical_ofdm.cli.output import note
 from optical_ofdm.cli.safekeeping import edited_files, safekeeping
 from optical_ofdm.config import Config, load_config
 from optical_ofdm.errors import InputError
+from optical_ofdm.receivers import receiver_names
 
 _SET_HERE = ("--snakefile", "-s", "--directory", "-d")
 _SECONDS_TO_STOP = 5
@@ -51,7 +52,7 @@ def _take_targets(arguments: argparse.Namespace) -> list[str]:
     belongs = {
         "config": lambda word: "=" in word,
         "configfile": lambda word: word.lower().endswith((".yaml", ".yml", ".json", ".txt")),
-        "receiver": lambda word: word not in ("all", "verify", "html") and not _is_output(word),
+        "receiver": lambda word: ".py" in word or word in receiver_names(),
     }
     targets = []
     for option, test in belongs.items():
@@ -59,10 +60,6 @@ def _take_targets(arguments: argparse.Namespace) -> list[str]:
         setattr(arguments, option, first + [word for word in rest if test(word)])
         targets += [word for word in rest if not test(word)]
     return targets
-
-
-def _is_output(word: str) -> bool:
-    return word.startswith(("figures/", "results/", "paper/", "build/")) and ".py" not in word
 
 
 def _config(arguments: argparse.Namespace, directory: Path) -> Config:

@@ -14,11 +14,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from optical_ofdm.cli.bundle import STORE
 from optical_ofdm.cli.output import note
+from optical_ofdm.pipeline.layout import BUILD, FIGURES, PAPER, RESULTS, STORE
 
 MANIFEST = Path(".optical-ofdm/manifest.json")
-_OUTPUTS = ("results/**/*", "figures/**/*", "paper/**/*", "build/report.html")
+_OUTPUTS = (*(f"{folder}/**/*" for folder in (RESULTS, FIGURES, PAPER)), f"{BUILD}/report.html")
 
 
 def edited_files(directory: Path) -> list[str]:
