@@ -39,7 +39,6 @@ from optical_ofdm.rates.gaussian import (
 )
 from optical_ofdm.rates.geometric import best_geometric, geometric_rate
 from optical_ofdm.rates.layered import (
-    MAX_LAYERS,
     Allocation,
     best_joint,
     best_successive,
@@ -51,7 +50,6 @@ from optical_ofdm.rates.replica import predicted_limit_db, predicted_rate
 from optical_ofdm.rates.sampling import Estimate
 
 __all__ = [
-    "MAX_LAYERS",
     "Allocation",
     "Asymptote",
     "Enclosure",

@@ -30,6 +30,22 @@ def asymptotic_limits() -> list[Asymptote]:
         *_in_db("clipped_gap", 8 / 2),
         Asymptote("layered_gap", math.log2(4 * math.e / math.pi**2) / 2, "bit"),
         *_in_db("layered_gap", 4 * math.e / math.pi**2),
+        *_layered_gain(2),
+        *_layered_gain(3),
+    ]
+
+
+def _layered_gain(layers: int) -> list[Asymptote]:
+    """The high-SNR gain of joint over successive decoding.
+
+    One sample of each group of `2^L` is dark, so the signal lies in a coordinate plane. Successive
+    decoding drops the group's mean, a projection that shrinks volumes there by `sqrt(2^L)`. That
+    loss is spread over the signal's `2^L - 1` dimensions.
+    """
+    name, members = f"high_snr_gain_{layers}_layers", 2**layers
+    return [
+        Asymptote(name, math.log2(members) / (2 * members), "bit"),
+        *_in_db(name, members ** (1 / (members - 1))),
     ]
 
 

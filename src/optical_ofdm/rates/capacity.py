@@ -6,13 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import logsumexp, softmax
 
-from optical_ofdm import spelling
+from optical_ofdm import limits, spelling
 from optical_ofdm.errors import CheckError
 from optical_ofdm.rates.numerics import LN2, NOISE_ENTROPY, Floats, normal_rule
 from optical_ofdm.rates.snr import intensity
-
-MIN_CAPACITY_SNR_DB = -20.0
-MAX_CAPACITY_SNR_DB = 20.0
 
 _STEP = 0.1  # of the input and output grids, in noise deviations
 _FINER = 5  # the dual bound is evaluated on a grid this many times finer
@@ -44,7 +41,9 @@ def capacity_enclosure(snr_db: float) -> Enclosure:
     """
     what = "optical SNR in dB for the numerical capacity"
     checked = spelling.snr_db(snr_db)
-    mean = intensity(spelling.number(what, checked, MIN_CAPACITY_SNR_DB, MAX_CAPACITY_SNR_DB))
+    mean = intensity(
+        spelling.number(what, checked, limits.MIN_CAPACITY_SNR_DB, limits.MAX_CAPACITY_SNR_DB)
+    )
     best = best_input(mean)
     achieved = best.masses @ _divergences(best.masses, best.step)
     return Enclosure(float(achieved) / LN2, dual_bound(best, mean) / LN2)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import entr, softmax
 
-from optical_ofdm import spelling
+from optical_ofdm import limits, spelling
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.constellations import Constellation
 from optical_ofdm.link.constellations import constellation as named
@@ -13,8 +13,6 @@ from optical_ofdm.rates.numerics import LN2, Floats
 from optical_ofdm.rates.sampling import Estimate, checked_sampling, controlled_mean
 from optical_ofdm.rates.snr import signal_power
 from optical_ofdm.rates.symbols import SymbolChannel
-
-MAX_BLOCK_BITS = 16
 
 # A tile of received blocks by candidate blocks that stays in the processor's cache.
 _RECEIVED, _CANDIDATES = 128, 512
@@ -66,7 +64,7 @@ def odd_carrier_transform(size: int) -> Floats:
 
 
 def _enumerable_size(letters: Constellation, size: int) -> int:
-    largest = 4 * (MAX_BLOCK_BITS // letters.bits_per_symbol)
+    largest = 4 * (limits.MAX_BLOCK_BITS // letters.bits_per_symbol)
     size = spelling.whole_number(f"OFDM size for the exact {letters.name} rate", size, 4, largest)
     if size % 4:
         raise InputError(f"OFDM size must be a multiple of 4, not {size}")

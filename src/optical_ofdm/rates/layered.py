@@ -6,20 +6,19 @@ empty.
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
 
-from optical_ofdm import spelling
+from optical_ofdm import limits, spelling
 from optical_ofdm.errors import InputError
 from optical_ofdm.rates.gaussian import improved_at
 from optical_ofdm.rates.layered_density import sampled_rate
 from optical_ofdm.rates.numerics import LN2, Floats
-from optical_ofdm.rates.sampling import MIN_SAMPLES, Estimate, checked_sampling
+from optical_ofdm.rates.sampling import Estimate, checked_sampling
 from optical_ofdm.rates.snr import signal_power, snr_reaching
-
-MAX_LAYERS = 3
 
 Shares = tuple[float, ...]
 
@@ -56,16 +55,18 @@ def best_successive(layers: int, snr_db: float) -> Allocation:
 def best_joint(layers: int, snr_db: float, samples: int, seed: int) -> Allocation:
     """The best receiver for at most `layers` layers, at its best shares.
 
-    The shares are sought on a tenth as many other samples, so the search cannot flatter the rate.
+    The search uses other samples than the result, so it cannot flatter the rate. Few are needed to
+    place each peak, since neighbouring shares see the same noise; ranking the peaks takes more.
     """
     snr = spelling.snr_db(snr_db)
     samples, seed = checked_sampling(samples, seed)
-    trial = max(samples // 10, MIN_SAMPLES)
-    shares = _best_shares(
+    trial = max(samples // 20, limits.MIN_SAMPLES)
+    peaks = _peaks(
         lambda shares: _joint(shares, snr, trial, seed, stream=1).value,
         _checked_layers(layers),
         tolerance=5e-3,
     )
+    shares = max(peaks, key=lambda shares: _joint(shares, snr, samples, seed, stream=2).value)
     return Allocation(shares, *_joint(shares, snr, samples, seed, stream=0))
 
 
@@ -90,8 +91,9 @@ def _successive(shares: Shares, snr_db: float) -> float:
 
 
 def _best_successive(layers: int, snr_db: float) -> Allocation:
-    shares = _best_shares(lambda shares: _successive(shares, snr_db), layers, tolerance=1e-7)
-    return Allocation(shares, _successive(shares, snr_db), 0.0)
+    rate = partial(_successive, snr_db=snr_db)
+    shares = max(_peaks(rate, layers, tolerance=1e-7), key=rate)
+    return Allocation(shares, rate(shares), 0.0)
 
 
 def _joint(shares: Shares, snr_db: float, samples: int, seed: int, stream: int) -> Estimate:
@@ -104,13 +106,13 @@ def _joint(shares: Shares, snr_db: float, samples: int, seed: int, stream: int) 
     return sampled_rate(powers, samples, np.random.default_rng([stream, seed]))
 
 
-def _best_shares(rate: Callable[[Shares], float], layers: int, tolerance: float) -> Shares:
-    """The best of the local optima with 1, 2, ... layers in use.
+def _peaks(rate: Callable[[Shares], float], layers: int, tolerance: float) -> list[Shares]:
+    """The best shares with 1, 2, ... of the layers in use.
 
     A faint layer costs more than it carries, so each number of layers has a peak of its own. Each
     search starts from shares that halve from layer to layer, the optimum at high SNR.
     """
-    peaks: list[tuple[float, Shares]] = [(rate((1.0,)), (1.0,))]
+    peaks: list[Shares] = [(1.0,)]
     for used in range(2, layers + 1):
         start = np.array([1 / (2 - 2.0 ** (1 - left)) for left in range(used, 1, -1)])
         found = minimize(
@@ -120,9 +122,8 @@ def _best_shares(rate: Callable[[Shares], float], layers: int, tolerance: float)
             bounds=[(0.05, 0.95)] * len(start),
             options={"xatol": tolerance, "fatol": math.inf},
         )
-        peaks.append((-found.fun, _split(found.x)))
-    shares = max(peaks)[1]
-    return shares + (0.0,) * (layers - len(shares))
+        peaks.append(_split(found.x))
+    return [shares + (0.0,) * (layers - len(shares)) for shares in peaks]
 
 
 def _split(fractions: Floats) -> Shares:
@@ -135,7 +136,7 @@ def _split(fractions: Floats) -> Shares:
 
 
 def _checked_layers(layers: int) -> int:
-    return spelling.whole_number("number of layers", layers, 1, MAX_LAYERS)
+    return spelling.whole_number("number of layers", layers, 1, limits.MAX_LAYERS)
 
 
 def _checked_shares(shares: Sequence[float]) -> Shares:

@@ -17,7 +17,7 @@ from optical_ofdm.rates.sampling import Estimate, controlled_mean
 
 _NODES = 16
 _WINDOW = 5.0  # posterior deviations to either side
-_BATCH = 32  # groups at a time; the nested nodes of three layers then stay in the cache
+_BATCH_NODES = 8_192  # innermost nodes at a time, so that the nested rule stays in the cache
 
 
 def group_density(received: Floats, powers: Sequence[float], nodes: int = _NODES) -> Floats:
@@ -64,7 +64,8 @@ def sampled_rate(powers: Sequence[float], samples: int, rng: np.random.Generator
             np.sum(noise * (sent == 0), axis=0),
             np.sum((noise**2 - 1) * (sent == 0), axis=0),
         ]
-    batches = np.array_split(sent + noise, math.ceil(samples / _BATCH), axis=1)
+    batch_size = _BATCH_NODES // (2 * _NODES) ** (len(powers) - 1)
+    batches = np.array_split(sent + noise, math.ceil(samples / batch_size), axis=1)
     density = np.concatenate([group_density(batch, powers) for batch in batches])
     nats = log_normal(noise).sum(axis=0) - np.log(density)
     return controlled_mean(nats / (members * LN2), np.column_stack(controls))

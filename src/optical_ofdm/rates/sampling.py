@@ -8,9 +8,6 @@ import numpy as np
 from optical_ofdm import limits, spelling
 from optical_ofdm.rates.numerics import Floats
 
-MIN_SAMPLES = 200
-MAX_SAMPLES = 500_000
-
 
 class Estimate(NamedTuple):
     """A sampled rate and its standard error, in bits per channel use."""
@@ -22,7 +19,7 @@ class Estimate(NamedTuple):
 def checked_sampling(samples: int, seed: int) -> tuple[int, int]:
     """A user's sample count and seed. The standard error needs a few hundred samples to hold."""
     return (
-        spelling.whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES),
+        spelling.whole_number("samples", samples, limits.MIN_SAMPLES, limits.MAX_SAMPLES),
         spelling.whole_number("seed", seed, 0, limits.MAX_SEED),
     )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from optical_ofdm import spelling
+from optical_ofdm import limits, spelling
 from optical_ofdm.rates.asymptotes import asymptotic_limits
 from optical_ofdm.rates.bounds import (
     lower_bound_lmw,
@@ -34,8 +34,6 @@ from optical_ofdm.rates.gaussian import (
 )
 from optical_ofdm.rates.geometric import best_geometric
 from optical_ofdm.rates.replica import predicted_limit_db, predicted_rate
-
-MAX_DENSITY_POINTS = 501
 
 
 def rate_rows(snr_db: float) -> list[dict[str, Any]]:
@@ -117,7 +115,7 @@ def limit_rows(
 def density_rows(snr_db: float, points: int) -> list[dict[str, Any]]:
     """Both densities on a `points` by `points` grid, with `y2` running fastest."""
     snr_db = spelling.snr_db(snr_db)
-    points = spelling.whole_number("points per axis", points, 2, MAX_DENSITY_POINTS)
+    points = spelling.whole_number("points per axis", points, 2, limits.MAX_DENSITY_POINTS)
     axes = [np.linspace(low, high, points).round(9) + 0.0 for low, high in density_frame(snr_db)]
     y1, y2 = (grid.ravel() for grid in np.meshgrid(*axes, indexing="ij"))
     columns = {

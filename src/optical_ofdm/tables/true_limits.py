@@ -6,8 +6,10 @@ from optical_ofdm import spelling
 from optical_ofdm.rates.capacity import capacity_enclosure
 from optical_ofdm.rates.discrete import constellation_bound, constellation_rate
 from optical_ofdm.rates.exact import exact_rate
-from optical_ofdm.rates.layered import MAX_LAYERS, best_joint, best_successive, successive_extra_db
+from optical_ofdm.rates.layered import best_joint, best_successive, successive_extra_db
 from optical_ofdm.rates.replica import predicted_rate
+
+_SHARE_COLUMNS = 3
 
 
 def true_rate_rows(
@@ -50,6 +52,6 @@ def layered_rows(layers: int, snr_db: float, samples: int, seed: int) -> list[di
         "gain_db": successive_extra_db(layers, snr_db, joint.rate),
     }
     for name, best in (("successive", successive), ("joint", joint)):
-        padded = best.shares + (0.0,) * (MAX_LAYERS - len(best.shares))
+        padded = best.shares + (0.0,) * (_SHARE_COLUMNS - len(best.shares))
         row |= {f"{name}_share_{layer}": share for layer, share in enumerate(padded, start=1)}
     return [row]
