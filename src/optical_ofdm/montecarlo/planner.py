@@ -130,8 +130,7 @@ class Planner:
         rule, points = self._rule, self.points
         estimate, low, high = ber_threshold(points, rule.threshold_ber, self._counter.coded)
         if math.isnan(estimate):
-            # The last point has no errors, but too few frames to count as under the threshold.
-            wanted = [points[-1].snr_db] if points[-1].ber == 0 and len(points) > 1 else []
+            wanted = self._to_cross(points)
         elif estimate - low <= precision_db and high - estimate <= precision_db:
             return False
         else:
@@ -143,6 +142,15 @@ class Planner:
         if wanted:
             self._extend(min(wanted, key=self._frames))
         return bool(wanted)
+
+    def _to_cross(self, points: list[Point]) -> list[float]:
+        """Where frames could take a curve under the threshold that it has not yet crossed."""
+        last = points[-1]
+        if last.ber == 0:
+            return [last.snr_db] if len(points) > 1 else []
+        further = round(last.snr_db / self._rule.step_db) + 1
+        falling = last.ber >= self._rule.threshold_ber and not self._has_floor(points)
+        return [self._snr(further)] if falling and further in self._steps() else []
 
     def _up_to(self, snr_db: float) -> list[Point]:
         return [point for point in self.points if point.snr_db <= snr_db]

@@ -1,0 +1,68 @@
+"""Copies of the checkout, and runs of the workflow in them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+from outside import ROOT
+
+WORKFLOW = ["Snakefile", "workflow", "profiles", "config", "src", "benchmarks", "examples"]
+
+# One quick uncoded and one quick coded curve for each of two receivers, and nothing else costly.
+TINY = """
+uncoded: {constellations: [4qam], receivers: [conventional, pairwise-ml], max_frames: 3000, step_db: 2}
+schemes: {schemes: []}
+frame: short
+coded: {modes: [4qam 1/2], receivers: [conventional, pairwise-ml], max_frames: 30, step_db: 0.1,
+        frame_errors: 3, precision_db: null}
+decoder_check: {frames: 0}
+beyond: {enabled: false}
+"""
+
+
+def copy_checkout(folder, *more):
+    """With file times kept, so that compiled kernels stay cached."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in (*WORKFLOW, *more):
+        copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copy2
+        copy(ROOT / name, folder / name)
+    return folder
+
+
+def command(*arguments, cores=2):
+    return [sys.executable, "-m", "snakemake", *map(str, arguments), "--cores", str(cores)]
+
+
+def environment(folder, **more):
+    return os.environ | {"PYTHONPATH": str(folder / "src")} | more
+
+
+def snakemake(folder, *arguments, cores=2, fails=False, **variables):
+    """All that the run printed."""
+    done = subprocess.run(
+        command(*arguments, cores=cores),
+        cwd=folder,
+        env=os.environ | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert (done.returncode != 0) == fails, done.stdout
+    return done.stdout
+
+
+def simulated(output):
+    """The titles of the store entries that a run added frames to."""
+    return set(re.findall(r"^(\S+)-[0-9a-f]{16}: simulated", output, re.MULTILINE))
+
+
+def table_bytes(folder):
+    return {path.name: path.read_bytes() for path in (folder / "results").glob("*.parquet")}
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
