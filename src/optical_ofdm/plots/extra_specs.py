@@ -116,7 +116,7 @@ def gmi(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
     yield FigureSpec(
         "extra_gmi_thresholds",
         drawn_by("gmi:gmi_thresholds"),
-        ("gmi_limits",),
+        ("gmi_limits", "thresholds"),
         "The GMI against the coded threshold",
         "(a) Each receiver's coded threshold against the SNR at which its GMI equals the mode's "
         "rate. (b) The distance between the two, mode by mode: where it is alike for all "
@@ -174,7 +174,7 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         yield FigureSpec(
             "extra_dispersion_gain",
             drawn_by("comparisons:gain_against_cutoff"),
-            (*sweeps.sweep_tables(cutoffs, thresholds_only=True), "asymptotes"),
+            ("dispersion_thresholds", "uncoded_thresholds", "asymptotes"),
             "The gain against the LED's cutoff",
             "The optical SNR that each receiver saves over the one-tap conventional receiver, "
             "uncoded, with 95 % intervals. The flat channel is at the right, and the dashed line "
@@ -189,12 +189,12 @@ def layers(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         yield FigureSpec(
             "extra_layers",
             drawn_by("layers:layers"),
-            ("layered", "capacity", "rates"),
+            ("layered", "capacity", "rates", "asymptotes"),
             "Layered ACO-OFDM with the best receiver",
             "(a) Successive conventional decoding and joint decoding of Gaussian layers, each at "
             "its best shares of the intensity, against capacity. A layer gets no share until it "
             "pays, so the curves merge at low SNR. (b, c) The gain of joint decoding, in bits with "
-            "95 % intervals and as optical SNR.",
+            "95 % intervals and as optical SNR; dashes at the right mark its limits.",
             claims=("C20", "C21"),
             part="beyond",
             wide=True,

@@ -161,7 +161,8 @@ def operating_points(config: "Config", found: list[Group]) -> Iterator[FigureSpe
         "Solid lines are rates with the conventional receiver. Dashed lines add the gain of "
         "Gaussian symbols, which is the paper's bound for any receiver; it overshoots once a "
         "constellation saturates. Markers place each coded mode at its threshold and nominal rate; "
-        "panel (b) enlarges that region." + caveats(coded),
+        "panel (b) gives the same points, with 95 % intervals, as distances from the bound."
+        + caveats(coded),
         {"groups": coded, "constellations": [c for c in config.rates.constellations if c in shown]},
         ("C09", "C15", "C16", "C17"),
         wide=True,

@@ -77,11 +77,11 @@ def sweep_tables(found: Iterable[Group], thresholds_only: bool = False) -> tuple
     """The result tables that may hold these curves' points and thresholds."""
     names: list[str] = []
     for group in found:
-        coded = "code_rate" in link_of(group)
-        names += ["coded", "thresholds"] if coded else ["uncoded", "uncoded_thresholds"]
         if not is_flat(group["curves"][0]):
             names += ["dispersion", "dispersion_thresholds"]
-        elif coded:
-            names.append("limits")
+        elif "code_rate" in link_of(group):
+            names += ["coded", "thresholds", "limits"]
+        else:
+            names += ["uncoded", "uncoded_thresholds"]
     points = ("coded", "uncoded", "dispersion") if thresholds_only else ()
     return tuple(name for name in dict.fromkeys(names) if name not in points)

@@ -1,0 +1,85 @@
+"""The generalised mutual information of each receiver, and what it says of the coded curves."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+
+from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots.sweeps import Group, Series, link_of
+from optical_ofdm.spelling import constellation_label
+
+
+@style.styled
+def gmi(tables: rows.Tables, groups: list[Group]) -> Figure:
+    by_constellation: dict[str, list[Series]] = {}
+    for group in groups:
+        by_constellation.setdefault(link_of(group)["constellation"], group["curves"])
+    figure = style.new_figure(style.PAGE, 5.2)
+    panels = figure.subplots(
+        2, len(by_constellation), sharex="col", squeeze=False, height_ratios=(1, 1.25)
+    )
+    drawn: list[Series] = []
+    limits: dict[str, Artist] = {}
+    for index, (name, curves) in enumerate(by_constellation.items()):
+        upper, lower = panels[:, index]
+        conventional = curves[0]["where"] | {"receiver": "conventional"}
+        baseline = rows.matching(tables["gmi"], conventional).set_index("snr_db")["gmi"]
+        for curve in curves:
+            own = rows.matching(tables["gmi"], curve["where"]).sort_values("snr_db")
+            look, reach = marks.look_of(curve), marks.Z_95 * own["gmi_error"]
+            look = look | {"markersize": 0.8 * look["markersize"]}
+            more = own["gmi"] - own["snr_db"].map(baseline)
+            for axes, value in ((upper, own["gmi"]), (lower, more)):
+                marks.with_bars(axes, own["snr_db"], value, value - reach, value + reach, look)
+            drawn += [curve] * bool(len(own))
+        rates = tables["constellation_rates"].sort_values("snr_db")
+        inside = rates["snr_db"].between(baseline.index.min(), baseline.index.max())
+        rates = rates[(rates["constellation"] == name) & inside]
+        true = style.LINES["limit"] | {"color": style.INK, "linestyle": (0, (6, 1.5, 1, 1.5))}
+        (limits["True rate (prediction)"],) = upper.plot(
+            rates["snr_db"], rates["predicted"], **true
+        )
+        room = (rates.set_index("snr_db")["predicted"] - baseline).dropna()
+        lower.plot(room.index, room, **true)
+        title = ", ".join([constellation_label(name), *naming.differences(curves[0]["where"])])
+        marks.panel_title(upper, index, marks.wrapped(title, style.PAGE / len(by_constellation)))
+        upper.set_ylabel("GMI (bit per channel use)")
+        lower.set(xlabel=style.SNR_AXIS, ylabel="GMI less the conventional one (bit)")
+    figure.align_ylabels()
+    key = [*marks.receiver_key(drawn), *limits.items()]
+    marks.legend(figure, key, min(marks.legend_columns(key, style.PAGE), 4))
+    return figure
+
+
+@style.styled
+def gmi_thresholds(tables: rows.Tables, groups: list[Group]) -> Figure:
+    figure = style.new_figure(style.PAGE, 3.9)
+    against, gaps = figure.subplots(1, 2)
+    marks.category_rows(gaps, [naming.mode_name(link_of(g)).replace(", ", "\n") for g in groups])
+    drawn: list[Series] = []
+    for row, group in enumerate(groups):
+        _, thresholds = rows.thresholds(tables, group["curves"])
+        found = [
+            (curve, threshold, limit)
+            for curve, threshold in zip(group["curves"], thresholds, strict=True)
+            for limit in rows.matching(tables["gmi_limits"], curve["where"])["gmi_db"]
+        ]
+        heights = row + np.linspace(-0.46, 0.46, len(found) + 2)[1:-1]
+        for (curve, threshold, limit), height in zip(found, heights, strict=True):
+            look = marks.look_of(curve)
+            look = look | {"markersize": 0.8 * look["markersize"], "linestyle": "none"}
+            value, low, high = ([threshold[f"snr_db{end}"]] for end in ("", "_low", "_high"))
+            marks.with_bars(against, [limit], value, low, high, look)
+            marks.interval(gaps, threshold, "snr_db", height, look, limit)
+            drawn.append(curve)
+    ends = against.get_xlim()
+    (diagonal,) = against.plot(ends, ends, **style.LINES["limit"])
+    against.set(xlim=ends, xlabel="Optical SNR at which the GMI equals the rate (dB)")
+    against.set_ylabel("Coded threshold (optical dB)")
+    gaps.axvline(0, **style.LINES["limit"])
+    gaps.set_xlabel("Threshold less the GMI limit (optical dB)")
+    marks.panel_title(against, 0, "All modes")
+    marks.panel_title(gaps, 1, "What the code loses")
+    key = [*marks.receiver_key(drawn, lines=False), ("An ideal code", diagonal)]
+    marks.legend(figure, key, min(marks.legend_columns(key, style.PAGE), 4))
+    return figure

@@ -1,0 +1,177 @@
+"""Pieces that many figures share: error-rate curves, intervals, labels and legends."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.ticker import LogLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from optical_ofdm.plots import style
+from optical_ofdm.plots.style import Look
+from optical_ofdm.plots.sweeps import Series
+from optical_ofdm.text import matplotlib_text
+
+Z_95 = 1.96
+# A bar at the bound, and an arrow down from it.
+BOUND_MARKER = Path(
+    [(-0.3, 0), (0.3, 0), (0, 0), (0, -1), (-0.25, -0.6), (0, -1), (0.25, -0.6)],
+    [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
+)
+_BOUND: Look = {
+    "marker": BOUND_MARKER,
+    "markersize": 11,
+    "markerfacecolor": "none",
+    "markeredgewidth": 0.6,
+    "linestyle": "none",
+}
+_LONGEST_LABEL = 32
+_CHARACTERS_PER_INCH = 18
+
+
+def look_of(curve: Series) -> Look:
+    return style.receiver_look(curve["where"]["receiver"], curve["standing"], curve["slot"])
+
+
+def receiver_label(label: str, standing: str) -> str:
+    """
+    >>> receiver_label("CTH-I", "stand-in")
+    'CTH-I (stand-in)'
+    """
+    if len(label) > _LONGEST_LABEL:
+        label = f"{label[: _LONGEST_LABEL - 9]}…{label[-8:]}"
+    return matplotlib_text(f"{label} (stand-in)" if standing == "stand-in" else label)
+
+
+def label_of(curve: Series) -> str:
+    return receiver_label(curve["label"], curve["standing"])
+
+
+def power_of_ten(value: float) -> str:
+    r"""
+    >>> power_of_ten(1e-5), power_of_ten(2.5e-4)
+    ('$10^{-5}$', '$2.5\\times10^{-4}$')
+    """
+    mantissa, exponent = f"{value:.2e}".split("e")
+    factor = "" if float(mantissa) == 1 else rf"{float(mantissa):g}\times"
+    return f"${factor}10^{{{int(exponent)}}}$"
+
+
+def number(value: float, form: str = ".2f") -> str:
+    return format(value, form).replace("-", "\u2212")
+
+
+def wrapped(text: str, inches: float, most_lines: int = 3) -> str:
+    """Any text, broken into lines that fit."""
+    lines = textwrap.wrap(
+        text, int(inches * _CHARACTERS_PER_INCH), max_lines=most_lines, placeholder=" …"
+    )
+    return "\n".join(map(matplotlib_text, lines))
+
+
+def flagged(title: str, links: Iterable[Mapping[str, Any]], inches: float) -> str:
+    """A title that warns of a cyclic prefix shorter than the response."""
+    short = any(link.get("prefix_too_short") is True for link in links)
+    warning = "Prefix too short: blocks interfere" * short
+    return "\n".join(filter(None, [wrapped(title, inches), warning]))
+
+
+def sample(look: Look) -> Line2D:
+    return Line2D([], [], **look)
+
+
+def receiver_key(curves: Iterable[Series], lines: bool = True) -> list[tuple[str, Artist]]:
+    """One entry a receiver. Two of a user's receivers may share a label."""
+    unique = {curve["where"]["receiver"]: curve for curve in curves}.values()
+    extra = {} if lines else {"linestyle": "none"}
+    return [(label_of(curve), sample(look_of(curve) | extra)) for curve in unique]
+
+
+def bound_key(curves: Iterable[pd.DataFrame]) -> list[tuple[str, Artist]]:
+    needed = any((points["ber"] == 0).any() for points in curves)
+    return [("No errors: upper bound", sample(_BOUND | {"color": style.INK}))] * needed
+
+
+def legend(
+    place: FigureBase | Axes, key: Sequence[tuple[str, Artist]], columns: int, **placing: Any
+) -> None:
+    """By default under a figure, where it covers nothing."""
+    if key:
+        labels, handles = zip(*key, strict=True)
+        place.legend(handles, labels, ncols=columns, **{"loc": "outside lower center"} | placing)
+
+
+def legend_columns(key: Sequence[tuple[str, Artist]], inches: float) -> int:
+    """As many as fit."""
+    for columns in range(len(key), 1, -1):
+        widths = np.array_split([len(label) + 9 for label, _ in key], columns)
+        if sum(max(column) for column in widths) <= 21 * inches:
+            return columns
+    return 1
+
+
+def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str) -> None:
+    """Points with their intervals. One without errors is an arrow down from `ber_high`."""
+    counted, clean = points[points["ber"] > 0], points[points["ber"] == 0]
+    thin = {"color": look["color"], "linewidth": 0.5}
+    axes.vlines(counted["snr_db"], counted["ber_low"], counted["ber_high"], **thin)
+    axes.plot(counted["snr_db"], counted["ber"], label=label, **look)
+    axes.plot(clean["snr_db"], clean["ber_high"], color=look["color"], **_BOUND)
+
+
+def ber_axes(axes: Axes, curves: Iterable[pd.DataFrame], level: float = math.nan) -> None:
+    """A logarithmic axis that holds every point and bound, and the `level` if there is one."""
+    shown = [v for p in curves for v in p["ber"].where(p["ber"] > 0, p["ber_high"] / 2)]
+    values = [value for value in (*shown, level) if value > 0] or [1e-5, 0.1]
+    axes.set_ylim(min(*values, max(values) / 10) / 2, min(max(values) * 2, 1))
+    axes.set_yscale("log")
+    axes.yaxis.set_major_locator(LogLocator(numticks=12))
+    axes.yaxis.set_minor_locator(LogLocator(subs=range(2, 10), numticks=12))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set(xlabel=style.SNR_AXIS, ylabel="Bit error rate")
+
+
+def interval(
+    axes: Axes, row: Mapping[str, Any], column: str, height: float, look: Look, origin: float = 0
+) -> None:
+    """A marker at `row[column] - origin`, on a bar from `column_low` to `column_high`."""
+    value, low, high = (row[column + end] - origin for end in ("", "_low", "_high"))
+    bar: Look = {"color": look["color"], "linewidth": 0.7, "markeredgewidth": 0.6}
+    axes.plot([low, high], [height, height], marker="|", markersize=3.5, **bar)
+    axes.plot([value], [height], **look | {"linestyle": "none", "zorder": 3})
+
+
+def with_bars(
+    axes: Axes, x: ArrayLike, y: ArrayLike, low: ArrayLike, high: ArrayLike, look: Look
+) -> None:
+    """A line through points, each on an upright bar."""
+    axes.vlines(x, low, high, color=look["color"], linewidth=0.6)
+    axes.plot(x, y, **look)
+
+
+def panel_title(axes: Axes, index: int, title: str = "") -> None:
+    axes.set_title(f"({chr(ord('a') + index % 26)}) {title}".rstrip())
+
+
+def note(axes: Axes, text: str) -> None:
+    """Says why a panel is empty."""
+    centred: Look = {"ha": "center", "va": "center", "color": style.GREY}
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, **centred)
+
+
+def category_rows(axes: Axes, labels: Sequence[str]) -> None:
+    """Rows 0, 1, ... from the top down, every other one shaded."""
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(False, axis="y")
+    for row in range(0, len(labels), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color="#f4f5f7", linewidth=0, zorder=0)

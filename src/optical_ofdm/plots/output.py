@@ -1,0 +1,44 @@
+"""Figures as files: the same bytes on every run in one environment."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+from PIL import Image
+
+from optical_ofdm import spelling
+from optical_ofdm.errors import InputError
+from optical_ofdm.plots.style import house_style
+
+_PNG_DPI = 250
+_UNDATED: dict[str, dict[str, Any]] = {
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    "png": {},
+    "svg": {"Date": None, "Creator": None},
+}
+
+
+def figure_bytes(figure: Figure, kind: str) -> bytes:
+    """`kind` is `pdf`, with TrueType fonts embedded, `png` or `svg`."""
+    kind, buffer = spelling.choice("figure format", kind, _UNDATED), io.BytesIO()
+    with house_style():
+        figure.savefig(buffer, format=kind, dpi=_PNG_DPI, metadata=_UNDATED[kind])
+    return _with_palette(buffer) if kind == "png" else buffer.getvalue()
+
+
+def _with_palette(png: io.BytesIO) -> bytes:
+    """256 colours take a third of the space, and line drawings need no more."""
+    picture, small = Image.open(png).convert("RGB"), io.BytesIO()
+    picture.quantize(256, Image.Quantize.MEDIANCUT).save(small, "PNG", dpi=(_PNG_DPI, _PNG_DPI))
+    return small.getvalue()
+
+
+def save_figure(figure: Figure, path: str | Path) -> None:
+    """Write a figure in the format that the file's suffix names."""
+    path = Path(path)
+    content = figure_bytes(figure, path.suffix.lstrip("."))
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write the figure {path}: {error.strerror}") from None
