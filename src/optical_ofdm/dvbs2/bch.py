@@ -32,7 +32,7 @@ class Bch:
         """The messages, and for each whether a codeword lies within t bits of its word."""
         messages = words[:, : self._k].copy()
         remainders = self.parity(messages) ^ words[:, self._k :]
-        decoded = ~remainders.any(axis=1)
+        decoded = np.count_nonzero(remainders, axis=1) == 0
         for frame in np.flatnonzero(~decoded):
             exp, log = _field_tables(self._primitive)
             syndromes = _syndromes(remainders[frame], self._t, exp)

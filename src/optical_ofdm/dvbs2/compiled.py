@@ -1,59 +1,39 @@
-"""The compiled decoders: their memory, and the way into and out of likelihood ratios."""
-
-import math
+"""The compiled decoders: the memory and the tables of edges that their kernels work on."""
 
 import numpy as np
 
 from optical_ofdm.dvbs2.arrays import Bits, Llrs
 from optical_ofdm.dvbs2.catalog import CodeDefinition
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
-from optical_ofdm.dvbs2.graph import LANES, Graph, code_graph
-from optical_ofdm.dvbs2.kernels import (
-    STRIDE,
-    WIDTH,
-    Plan,
-    decide,
-    extrinsic_ratios,
-    flood,
-    set_channel,
-    sweep_layers,
-)
+from optical_ofdm.dvbs2.graph import LANES, code_graph
+from optical_ofdm.dvbs2.kernels import MAX_RATIO, STRIDE, Edges, failing_layer, flood, sweep_layers
+from optical_ofdm.dvbs2.rows import decisions, extrinsic_ratios, to_rows
 
 
 class _CompiledDecoder(LdpcDecoder):
     def __init__(self, definition: CodeDefinition) -> None:
         super().__init__(definition)
-        graph = code_graph(definition)
-        self._plan = _plan(graph)
-        self._messages = _aligned(len(graph.rows), WIDTH)
-        self._channel = _aligned(self._n // LANES, STRIDE)
-        self._posterior = _aligned(self._n // LANES, STRIDE)
-        self._scratch = _aligned(np.diff(graph.starts).max() + 1, WIDTH)
-        self._forget()
+        self._channel = _aligned_rows(self._n // LANES)
+        self._posterior = _aligned_rows(self._n // LANES)
+        self._rotations = np.zeros(self._n // LANES, np.int64)
+        self._blank = True
 
     def bits(self) -> Bits:
-        bits = np.zeros(self._k, np.uint8)
-        if not self._blank:
-            decide(self._posterior, self._plan.resting, bits)
-        return bits
+        if self._blank:
+            return np.zeros(self._k, np.uint8)
+        return decisions(self._posterior, self._k, self._rotations)
 
     def extrinsic(self) -> Llrs:
         if self._blank:
             return np.zeros(self._n, np.float32)
-        ratios = np.empty(self._n, np.float32)
-        extrinsic_ratios(self._posterior, self._channel, self._plan.resting, self._k, ratios)
+        ratios = extrinsic_ratios(self._posterior, self._channel, self._k, self._rotations)
         return np.log(ratios, out=ratios)
 
     def _forget(self) -> None:
         self._blank = True
 
-    def _take(self, llrs: Llrs) -> None:
-        if self._blank:
-            self._messages.fill(1)
-            self._messages[0, 0] = 0  # the lane that is no part of the graph
-        ratios = np.exp(llrs, out=llrs)
-        resting = self._plan.resting
-        set_channel(ratios, resting, self._k, self._blank, self._channel, self._posterior)
+    def _set_channel(self, llrs: Llrs) -> None:
+        to_rows(np.exp(llrs, out=llrs), self._k, self._rotations, self._channel)
         self._blank = False
 
 
@@ -62,47 +42,72 @@ class FloodingDecoder(_CompiledDecoder):
 
     def __init__(self, definition: CodeDefinition) -> None:
         super().__init__(definition)
-        self._spare = _aligned(*self._posterior.shape)
+        starts, rows, shifts = code_graph(definition)
+        layers = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+        by_row = np.argsort(rows, kind="stable")
+        row_starts = np.cumsum([0, *np.bincount(rows)])
+        self._checks = Edges(starts, rows, shifts)
+        self._bits = Edges(row_starts, layers[by_row], -shifts[by_row] % LANES)
+        self._slots = _with_lookahead(np.argsort(by_row))
+        self._tanhs = _aligned_rows(len(rows))
+        self._products = _aligned_rows(len(starts) - 1)
 
     def _iterate(self, llrs: Llrs, iterations: int, early_stop: bool) -> tuple[int, bool]:
-        self._take(llrs)
-        memory = self._messages, self._channel, self._posterior, self._spare, self._scratch
-        spent, solved = flood(self._plan, *memory, iterations, early_stop)
-        if spent % 2:
-            self._posterior, self._spare = self._spare, self._posterior
-        return spent, solved
+        self._set_channel(llrs)
+        tables = self._checks, self._bits, self._slots
+        memory = self._channel, self._tanhs, self._products, self._posterior
+        spent = 0
+        while True:
+            fresh = self.iterations + spent == 0
+            spent += flood(*tables, *memory, fresh, iterations - spent, early_stop)
+            solved = failing_layer(self._checks, self._posterior, 0) < 0
+            if solved or spent == iterations:
+                return spent, solved
 
 
 class LayeredDecoder(_CompiledDecoder):
     """Each layer of 360 checks hears the layers before it in the same iteration."""
 
+    def __init__(self, definition: CodeDefinition) -> None:
+        super().__init__(definition)
+        starts, rows, shifts = code_graph(definition)
+        for row, shift in zip(rows, shifts, strict=True):
+            self._rotations[row] = shift
+        # Follow each row's rotation through one iteration.
+        rotations = self._rotations.copy()
+        at_layer, at_edge = np.empty_like(shifts), np.empty_like(shifts)
+        for layer in map(range, starts, starts[1:]):
+            at_layer[layer] = rotations[rows[layer]]
+            for edge in layer:
+                at_edge[edge], rotations[rows[edge]] = rotations[rows[edge]], shifts[edge]
+        self._checks = Edges(starts, _with_lookahead(rows), (shifts - rotations[rows]) % LANES)
+        self._turns = (shifts - at_layer) % LANES, (shifts - at_edge) % LANES
+        self._messages = _aligned_rows(len(rows))
+        self._scratch = _aligned_rows(np.diff(starts).max() + 1)
+
     def _iterate(self, llrs: Llrs, iterations: int, early_stop: bool) -> tuple[int, bool]:
-        self._take(llrs)
-        memory = self._messages, self._posterior, self._scratch
-        return sweep_layers(self._plan, *memory, iterations, early_stop)
+        posterior = self._posterior
+        if self._blank:
+            self._set_channel(llrs)
+            self._messages.fill(1)
+            posterior[:] = self._channel
+        else:
+            posterior /= self._channel
+            self._set_channel(llrs)
+            with np.errstate(over="ignore", under="ignore"):
+                posterior *= self._channel
+            posterior.clip(1 / MAX_RATIO, MAX_RATIO, out=posterior)
+        memory = self._messages, posterior, self._scratch
+        return sweep_layers(self._checks, *self._turns, *memory, iterations, early_stop)
 
 
-def _plan(graph: Graph) -> Plan:
-    """Follow the rotation in which each row is stored through one iteration."""
-    starts, rows, shifts = graph
-    resting = np.zeros(rows.max() + 1, np.int64)
-    for row, shift in zip(rows, shifts, strict=True):
-        resting[row] = shift
-    stored = resting.copy()
-    at_layer, at_edge = np.empty_like(shifts), np.empty_like(shifts)
-    for layer in map(range, starts, starts[1:]):
-        at_layer[layer] = stored[rows[layer]]
-        for edge in layer:
-            at_edge[edge], stored[rows[edge]] = stored[rows[edge]], shifts[edge]
-    first = np.zeros_like(rows)
-    first[np.unique(rows, return_index=True)[1]] = 1
-    turns = [(shifts - rotation) % LANES for rotation in (resting[rows], at_layer, at_edge)]
-    return Plan(starts, rows, first, resting, *turns)
+def _with_lookahead(table: np.ndarray) -> np.ndarray:
+    """Kernels read one entry ahead, to prefetch its row."""
+    return np.append(table, table[0])
 
 
-def _aligned(*shape: int) -> Llrs:
-    """Ones that start on a 64-byte cache line."""
-    size = math.prod(shape)
-    memory = np.ones(size + 16, np.float32)
+def _aligned_rows(count: int) -> np.ndarray:
+    """Rows of ones, each starting on a 64-byte cache line."""
+    memory = np.ones(count * STRIDE + 16, np.float32)
     start = -memory.ctypes.data % 64 // 4
-    return memory[start : start + size].reshape(shape)
+    return memory[start : start + count * STRIDE].reshape(count, STRIDE)

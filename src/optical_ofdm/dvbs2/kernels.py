@@ -4,20 +4,17 @@ With P = p(0)/p(1) the posterior of a bit and R the message that a check last se
 
     t = (P - R) / (P + R)     is tanh(LLR / 2) of what the bit tells the check,
     T = the product of the check's t,
-    R' = (t + T) / (t - T)    is the check's new message,
+    R = (t + T) / (t - T)     is the check's next message,
 
-and a posterior is the channel's ratio times the bit's messages. That is the tanh rule exactly,
-at two divisions an edge.
-
-An edge reads a row through a rotation, and writes it back as it lies in the registers, so that
-every store is aligned. A row thus stays rotated by the shift of the edge that wrote it last;
-`Plan` holds the rotations that follow from this.
+and P is the channel's ratio times the bit's messages. That is the tanh rule with no tanh or log.
+`graph` explains rows, layers and lanes, and the one lane that is no part of the graph.
 
 The loops over a row are written as LLVM vectors, which LLVM maps to whatever the processor has.
-All is in one file because Numba's cache notices edits only in a kernel's own file.
+Both schedules are in one file because Numba's cache notices edits only in a kernel's own file.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numba
@@ -28,67 +25,91 @@ from numba.extending import intrinsic
 
 _LANES = 360
 _VECTOR = 16
-WIDTH = 368  # a row of messages, in whole vectors; the last 8 lanes are idle
-STRIDE = 384  # a row of bits, then its first vector again so that a read can run past the end
+# A row, then its first vector again so that a rotated read can run past its end.
+STRIDE = 384
+# The numbers of checks that a bit can have, over all 21 codes.
+_DEGREES = (2, 3, 4, 8, 11, 12, 13)
 
 # T starts just under 1, which keeps messages within LLRs of about 17, as Sionna's limit does.
 _NEARLY_ONE = 1 - 2.0**-23
-# Added to t, this turns an exact 0 into something to divide by and is lost in rounding otherwise.
-_NEARLY_ZERO = 2.0**-50
-# A posterior within this factor of 1, an LLR of 66, can meet any message or channel value.
-_MAX_RATIO = 2.0**96
+# A quotient t is 0 or at least 2^-25 in size. With this added, R is never 0 / 0.
+_NEARLY_ZERO = 2.0**-30
+# A posterior within this factor of 1, an LLR of 66, can meet any message without overflow.
+MAX_RATIO = 2.0**96
 
 
-class Plan(NamedTuple):
-    """A `Graph` as the kernels walk it. A turn is the rotation with which an edge reads its row."""
+class Edges(NamedTuple):
+    """Edges in groups: those from `starts[i]` up to `starts[i + 1]` belong to layer or row `i`.
+
+    Lane `j` of the group meets lane `(j + turn) mod 360` of row `other` in another array.
+    """
 
     starts: np.ndarray
-    rows: np.ndarray
-    first: np.ndarray  # whether an edge is the first of its row in an iteration
-    resting: np.ndarray  # each row's rotation between iterations
-    turns_at_rest: np.ndarray
-    turns_at_layer: np.ndarray  # as the earlier layers left the row
-    turns_at_edge: np.ndarray  # as the earlier edges left it; a layer may meet a row twice
+    others: np.ndarray
+    turns: np.ndarray
 
 
 class _Emitter:
     """Writes vector instructions. A row is a pointer to its first float."""
 
-    def __init__(self, context: Any, builder: Any) -> None:
-        self.context, self.ir = context, builder
+    def __init__(self, builder: Any) -> None:
+        self.builder = builder
         self.vector = ir.VectorType(ir.FloatType(), _VECTOR)
-        self.offsets = range(0, WIDTH, _VECTOR)
+        self.offsets = [self.index(offset) for offset in range(0, _LANES, _VECTOR)]
+
+    def index(self, value: int) -> Any:
+        return ir.IntType(64)(value)
 
     def constant(self, value: float) -> Any:
         return self.vector([value] * _VECTOR)
 
-    def at(self, pointer: Any, index: Any) -> Any:
-        return self.ir.gep(pointer, [ir.IntType(64)(index) if isinstance(index, int) else index])
+    def at(self, pointer: Any, index: Any, ahead: int = 0) -> Any:
+        return self.builder.gep(pointer, [self.builder.add(index, self.index(ahead))])
 
-    def row(self, array: Any, index: Any, length: int) -> Any:
-        return self.at(array, self.ir.mul(index, index.type(length)))
+    def entry(self, table: Any, index: Any, ahead: int = 0) -> Any:
+        return self.builder.load(self.at(table, index, ahead))
+
+    def row(self, array: Any, index: Any, ahead: int = 0) -> Any:
+        return self.at(array, self.builder.mul(index, self.index(STRIDE)), ahead * STRIDE)
 
     def load(self, row: Any, offset: Any) -> Any:
-        pointer = self.ir.bitcast(self.at(row, offset), self.vector.as_pointer())
-        return self.ir.load(pointer, align=4)
+        pointer = self.builder.bitcast(self.at(row, offset), self.vector.as_pointer())
+        return self.builder.load(pointer, align=4)
 
-    def store(self, value: Any, row: Any, offset: int) -> None:
-        pointer = self.ir.bitcast(self.at(row, offset), self.vector.as_pointer())
-        self.ir.store(value, pointer, align=4)
+    def load_turned(self, row: Any, offset: Any, turn: Any) -> Any:
+        b = self.builder
+        wraps = b.icmp_signed(">=", turn, b.sub(self.index(_LANES), offset))
+        return self.load(b.select(wraps, self.at(row, turn, -_LANES), self.at(row, turn)), offset)
 
-    def load_turned(self, row: Any, offset: int, turn: Any) -> Any:
-        wraps = self.ir.icmp_signed(">=", turn, turn.type(_LANES - offset))
-        start = self.at(row, turn)
-        return self.load(self.ir.select(wraps, self.at(start, -_LANES), start), offset)
+    def store(self, value: Any, row: Any, offset: Any) -> None:
+        pointer = self.builder.bitcast(self.at(row, offset), self.vector.as_pointer())
+        self.builder.store(value, pointer, align=4)
 
-    def store_bits(self, values: list[Any], row: Any) -> None:
-        self.store(values[0], row, _LANES)
+    def repeat_start(self, row: Any) -> None:
+        self.store(self.load(row, self.index(0)), row, self.index(_LANES))
 
-    def clamp(self, value: Any) -> Any:
-        for beyond, limit in ((">", _MAX_RATIO), ("<", 1 / _MAX_RATIO)):
-            bound = self.constant(limit)
-            value = self.ir.select(self.ir.fcmp_ordered(beyond, value, bound), bound, value)
-        return value
+    def prefetch(self, row: Any, offset: Any) -> None:
+        """Ask for a cache line ahead of its use. Any address is safe."""
+        b, flag = self.builder, ir.IntType(32)
+        pointer = b.bitcast(self.at(row, offset), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [pointer.type, flag, flag, flag])
+        function = cgutils.get_or_insert_function(b.module, kind, "llvm.prefetch.p0")
+        b.call(function, [pointer, flag(0), flag(3), flag(1)])
+
+    def clamp(self, ratio: Any) -> Any:
+        for beyond, limit in ((">", MAX_RATIO), ("<", 1 / MAX_RATIO)):
+            outside = self.builder.fcmp_ordered(beyond, ratio, self.constant(limit))
+            ratio = self.builder.select(outside, self.constant(limit), ratio)
+        return ratio
+
+    def tanh(self, zero: Any, one: Any) -> Any:
+        """t from two weights, of one sign, for the bit being 0 and being 1."""
+        b = self.builder
+        return b.fadd(b.fdiv(b.fsub(zero, one), b.fadd(zero, one)), self.constant(_NEARLY_ZERO))
+
+    def weights(self, t: Any, product: Any) -> tuple[Any, Any]:
+        """The numerator and denominator of R."""
+        return self.builder.fadd(t, product), self.builder.fsub(t, product)
 
 
 def _emitted(emit: Callable[..., None]) -> Any:
@@ -96,121 +117,27 @@ def _emitted(emit: Callable[..., None]) -> Any:
 
     def typer(typing_context: Any, *arguments: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, packed: Any) -> None:
-            values = [
-                context.make_array(kind)(context, builder, value).data
-                if isinstance(kind, numba.types.Array)
-                else value
-                for kind, value in zip(
-                    signature.args[0], cgutils.unpack_tuple(builder, packed[0]), strict=True
-                )
-            ]
-            emit(_Emitter(context, builder), *values)
+            values = cgutils.unpack_tuple(builder, packed[0])
+            for i, kind in enumerate(arguments):
+                if isinstance(kind, numba.types.Array):
+                    values[i] = context.make_array(kind)(context, builder, values[i]).data
+            emit(_Emitter(builder), *values)
 
         return numba.void(numba.types.StarArgTuple.from_types(arguments)), generate
 
     return intrinsic(typer)
 
 
-@_emitted
-def _listen(
-    e: _Emitter,
-    begin: Any,
-    end: Any,
-    rows: Any,
-    turns: Any,
-    posterior: Any,
-    messages: Any,
-    scratch: Any,
-) -> None:
-    """Put T of a layer in the first row of `scratch`, and t of each edge in the rows after it."""
-    b = e.ir
-    products = [cgutils.alloca_once_value(b, e.constant(_NEARLY_ONE)) for _ in e.offsets]
-    with cgutils.for_range(b, b.sub(end, begin)) as loop:
-        edge = b.add(begin, loop.index)
-        bits = e.row(posterior, b.load(e.at(rows, edge)), STRIDE)
-        turn = b.load(e.at(turns, edge))
-        sent = e.row(messages, edge, WIDTH)
-        heard = e.row(e.at(scratch, WIDTH), loop.index, WIDTH)
-        for offset, product in zip(e.offsets, products, strict=True):
-            p, r = e.load_turned(bits, offset, turn), e.load(sent, offset)
-            t = b.fadd(b.fdiv(b.fsub(p, r), b.fadd(p, r)), e.constant(_NEARLY_ZERO))
-            e.store(t, heard, offset)
-            b.store(b.fmul(b.load(product), t), product)
-    for offset, product in zip(e.offsets, products, strict=True):
-        e.store(b.load(product), scratch, offset)
-
-
-@_emitted
-def _answer_flooding(
-    e: _Emitter,
-    edge: Any,
-    slot: Any,
-    row: Any,
-    turn: Any,
-    source: Any,
-    target: Any,
-    messages: Any,
-    scratch: Any,
-) -> None:
-    """Send an edge's new messages, and write its row of `source` times them to `target`."""
-    b = e.ir
-    source, target = e.row(source, row, STRIDE), e.row(target, row, STRIDE)
-    sent, heard = e.row(messages, edge, WIDTH), e.row(scratch, slot, WIDTH)
-    bits = [e.load_turned(source, offset, turn) for offset in e.offsets]
-    for i, offset in enumerate(e.offsets):
-        t, product = e.load(heard, offset), e.load(scratch, offset)
-        r = b.fdiv(b.fadd(t, product), b.fsub(t, product))
-        e.store(r, sent, offset)
-        bits[i] = e.clamp(b.fmul(bits[i], r))
-        e.store(bits[i], target, offset)
-    e.store(bits[0], target, _LANES)
-
-
-@_emitted
-def _answer_layered(
-    e: _Emitter,
-    edge: Any,
-    slot: Any,
-    row: Any,
-    turn: Any,
-    posterior: Any,
-    messages: Any,
-    scratch: Any,
-) -> None:
-    """Multiply an edge's messages and its row of posteriors by R'/R.
-
-    Clamping a posterior would leave it at odds with its messages for good, which makes an error
-    floor. A step that would take it out of range is left out on both sides instead.
-    """
-    b = e.ir
-    target = e.row(posterior, row, STRIDE)
-    sent, heard = e.row(messages, edge, WIDTH), e.row(scratch, slot, WIDTH)
-    bits = [e.load_turned(target, offset, turn) for offset in e.offsets]
-    for i, offset in enumerate(e.offsets):
-        t, product, r = e.load(heard, offset), e.load(scratch, offset), e.load(sent, offset)
-        step = b.fdiv(b.fadd(t, product), b.fmul(b.fsub(t, product), r))
-        p = b.fmul(bits[i], step)
-        in_range = b.and_(
-            b.fcmp_ordered("<=", p, e.constant(_MAX_RATIO)),
-            b.fcmp_ordered(">=", p, e.constant(1 / _MAX_RATIO)),
-        )
-        e.store(b.select(in_range, b.fmul(r, step), r), sent, offset)
-        bits[i] = b.select(in_range, p, bits[i])
-        e.store(bits[i], target, offset)
-    e.store(bits[0], target, _LANES)
-
-
 @numba.njit(cache=True)
-def _failing_layer(plan: Plan, posterior: np.ndarray, suspect: int) -> int:
-    """A layer with a check that fails, or -1. The search starts at the one that failed last."""
-    layers = len(plan.starts) - 1
+def failing_layer(checks: Edges, posterior: np.ndarray, suspect: int) -> int:
+    """A layer with a check that fails, or -1. The search starts at `suspect`."""
+    layers = len(checks.starts) - 1
     odd = np.empty(_LANES, np.int32)
     for step in range(layers):
         layer = (suspect + step) % layers
         odd[:] = 0
-        for edge in range(plan.starts[layer], plan.starts[layer + 1]):
-            turn = plan.turns_at_rest[edge]
-            bits = posterior[plan.rows[edge]]
+        for edge in range(checks.starts[layer], checks.starts[layer + 1]):
+            turn, bits = checks.turns[edge], posterior[checks.others[edge]]
             late_bits, late_odd = bits[turn:], odd[_LANES - turn :]
             for j in range(_LANES - turn):
                 odd[j] ^= late_bits[j] < 1
@@ -226,42 +153,227 @@ def _failing_layer(plan: Plan, posterior: np.ndarray, suspect: int) -> int:
     return -1
 
 
+# Flooding keeps t for each edge and T for each check. These imply the check messages, so neither
+# those nor the posteriors are stored while it iterates.
+
+
+def _posterior(e: _Emitter, channel: Any, weights: list[tuple[Any, Any]]) -> Any:
+    """Division sets the pace, so four messages share one. Their weights lie from 2^-54 to 2."""
+    b, ratio, headroom = e.builder, channel, e.constant(2.0**100)
+    for i in range(0, len(weights), 4):
+        zeros, ones = zip(*weights[i : i + 4], strict=True)
+        if len(zeros) > 2:
+            zeros, ones = (headroom, *zeros), (headroom, *ones)
+        ratio = e.clamp(b.fmul(ratio, b.fdiv(reduce(b.fmul, zeros), reduce(b.fmul, ones))))
+    return ratio
+
+
+def _next_tanhs(e: _Emitter, channel: Any, weights: list[tuple[Any, Any]]) -> list[Any]:
+    b = e.builder
+    if len(weights) > 3:
+        posterior = _posterior(e, channel, weights)
+        return [e.tanh(b.fmul(posterior, one), zero) for zero, one in weights]
+    # With so few edges it is cheaper to multiply the other messages than to take one out.
+    tanhs = []
+    for i in range(len(weights)):
+        zeros, ones = zip(*weights[:i], *weights[i + 1 :], strict=True)
+        tanhs.append(e.tanh(reduce(b.fmul, zeros, channel), reduce(b.fmul, ones)))
+    return tanhs
+
+
+def _bit_step(write_posterior: bool) -> Any:
+    """The work on one row of bits, unrolled over its edges: new t, or else its posteriors."""
+
+    def emit(e: _Emitter, row: Any, *arrays: Any) -> None:
+        starts, layers, turns, channel, tanhs, products, posterior = arrays
+        b = e.builder
+        first = e.entry(starts, row)
+        edges = b.sub(e.entry(starts, row, 1), first)
+        for degree in _DEGREES:
+            with b.if_then(b.icmp_signed("==", edges, e.index(degree))):
+                told = [e.row(tanhs, first, i) for i in range(degree)]
+                checks = [
+                    (e.row(products, e.entry(layers, first, i)), e.entry(turns, first, i))
+                    for i in range(degree)
+                ]
+                with cgutils.for_range(b, e.index(len(e.offsets))) as loop:
+                    offset = b.mul(loop.index, e.index(_VECTOR))
+                    ratio = e.load(e.row(channel, row), offset)
+                    weights = [
+                        e.weights(e.load(t, offset), e.load_turned(product, offset, turn))
+                        for t, (product, turn) in zip(told, checks, strict=True)
+                    ]
+                    if write_posterior:
+                        ratio = _posterior(e, ratio, weights)
+                        e.store(ratio, e.row(posterior, row), offset)
+                    else:
+                        for t, value in zip(told, _next_tanhs(e, ratio, weights), strict=True):
+                            e.store(value, t, offset)
+                if not write_posterior:
+                    for t in told:
+                        e.repeat_start(t)
+
+    return _emitted(emit)
+
+
+_update_bits = _bit_step(write_posterior=False)
+_write_posterior = _bit_step(write_posterior=True)
+
+
+@_emitted
+def _update_checks(e: _Emitter, layer: Any, *arrays: Any) -> None:
+    """T of one layer, gathered in registers."""
+    starts, slots, turns, tanhs, products = arrays
+    b = e.builder
+    running = [cgutils.alloca_once_value(b, e.constant(_NEARLY_ONE)) for _ in e.offsets]
+    with cgutils.for_range(b, e.entry(starts, layer, 1), e.entry(starts, layer)) as loop:
+        told, turn = e.row(tanhs, e.entry(slots, loop.index)), e.entry(turns, loop.index)
+        coming = e.row(tanhs, e.entry(slots, loop.index, 1))
+        for offset, product in zip(e.offsets, running, strict=True):
+            e.prefetch(coming, offset)
+            b.store(b.fmul(b.load(product), e.load_turned(told, offset, turn)), product)
+    for offset, product in zip(e.offsets, running, strict=True):
+        e.store(b.load(product), e.row(products, layer), offset)
+    e.repeat_start(e.row(products, layer))
+
+
+@numba.njit(cache=True, error_model="numpy")
+def _start_bits(starts: np.ndarray, channel: np.ndarray, tanhs: np.ndarray) -> None:
+    """Before any check has spoken, a bit tells them all its channel value."""
+    one, nearly_zero = np.float32(1), np.float32(_NEARLY_ZERO)
+    for row in range(len(channel)):
+        ratios, first = channel[row], tanhs[starts[row]]
+        for j in range(len(ratios)):
+            first[j] = (ratios[j] - one) / (ratios[j] + one) + nearly_zero
+        for told in tanhs[starts[row] + 1 : starts[row + 1]]:
+            for j in range(len(ratios)):
+                told[j] = first[j]
+
+
+@numba.njit(cache=True, error_model="numpy")
+def _surely_unsolved(
+    checks: Edges, bits: Edges, channel: np.ndarray, tanhs: np.ndarray, products: np.ndarray
+) -> bool:
+    """Look for one failing check among those with T < 0, working out only its own posteriors."""
+    for layer in range(len(products)):
+        negative = 0
+        for lane in range(_LANES):
+            negative += products[layer, lane] < 0
+        for lane in range(_LANES if negative else 0):
+            if products[layer, lane] >= 0:
+                continue
+            odd = False
+            begin = 1 if layer == lane == 0 else checks.starts[layer]
+            for edge in range(begin, checks.starts[layer + 1]):
+                row, m = checks.others[edge], (lane + checks.turns[edge]) % _LANES
+                ratio = np.float64(channel[row, m])
+                for slot in range(bits.starts[row], bits.starts[row + 1]):
+                    t = tanhs[slot, m]
+                    product = products[bits.others[slot], (m + bits.turns[slot]) % _LANES]
+                    ratio *= (t + product) / (t - product)
+                odd ^= bool(ratio < 1)
+            if odd:
+                return True
+    return False
+
+
 @numba.njit(cache=True)
 def flood(
-    plan: Plan,
-    messages: np.ndarray,
+    checks: Edges,
+    bits: Edges,
+    slots: np.ndarray,
     channel: np.ndarray,
-    old: np.ndarray,
-    new: np.ndarray,
-    scratch: np.ndarray,
+    tanhs: np.ndarray,
+    products: np.ndarray,
+    posterior: np.ndarray,
+    fresh: bool,
     iterations: int,
     early_stop: bool,
-) -> tuple[int, bool]:
-    """The iterations spent and whether all checks hold. Each one swaps `old` and `new`."""
-    starts, rows, first, _, turns_at_rest, _, turns_at_edge = plan
-    suspect = numba.int64(0)
-    for spent in range(iterations):
-        if early_stop:
-            suspect = _failing_layer(plan, old, suspect)
-            if suspect < 0:
-                return spent, True
-        for layer in range(len(starts) - 1):
-            begin, end = starts[layer], starts[layer + 1]
-            _listen(begin, end, rows, turns_at_rest, old, messages, scratch)
-            for edge in range(begin, end):
-                row, turn, slot = rows[edge], turns_at_edge[edge], 1 + edge - begin
-                source = channel if first[edge] else new
-                _answer_flooding(edge, slot, row, turn, source, new, messages, scratch)
-            if layer == 0:  # take back the lane that is no part of the graph; R = 0 gives t = 1
-                new[rows[0], 0] = new[rows[0], _LANES] = channel[rows[0], _LANES - 1]
-                messages[0, 0] = 0
-        old, new = new, old
-    return iterations, _failing_layer(plan, old, suspect) < 0
+) -> int:
+    """Iterate until there is reason to look at all checks, and write the posteriors.
+
+    `tanhs` follows the edges of `bits`, and `slots` says where it holds each edge of `checks`.
+    A `fresh` start ignores what `tanhs` and `products` hold. Returns the iterations spent.
+    """
+    starts, layers, turns = bits
+    check_starts, _, check_turns = checks
+    if fresh and iterations == 0:
+        products[:] = 0  # every message is then 1, whatever t is
+    spent = 0
+    while spent < iterations:
+        if fresh and spent == 0:
+            _start_bits(starts, channel, tanhs)
+        else:
+            for row in range(len(channel)):
+                _update_bits(row, starts, layers, turns, channel, tanhs, products, posterior)
+        # The lane that is no part of the graph must leave T alone, and then hear R = 1.
+        tanhs[slots[0], _LANES - 1] = 1
+        for layer in range(len(products)):
+            _update_checks(layer, check_starts, slots, check_turns, tanhs, products)
+        tanhs[slots[0], _LANES - 1] = 2.0**30
+        spent += 1
+        if early_stop and not _surely_unsolved(checks, bits, channel, tanhs, products):
+            break
+    for row in range(len(channel)):
+        _write_posterior(row, starts, layers, turns, channel, tanhs, products, posterior)
+    return spent
+
+
+# The layered schedule keeps R for each edge and P for each bit. An edge reads its row of P through
+# a rotation and writes it back as it lies in the registers, so that stores are aligned. A row thus
+# stays rotated by the edge that wrote it last, and the turns allow for that.
+
+
+@_emitted
+def _listen(e: _Emitter, begin: Any, end: Any, *arrays: Any) -> None:
+    """Put T of a layer in the first row of `scratch`, and t of each edge in the rows after it."""
+    rows, turns, posterior, messages, scratch = arrays
+    b = e.builder
+    running = [cgutils.alloca_once_value(b, e.constant(_NEARLY_ONE)) for _ in e.offsets]
+    with cgutils.for_range(b, end, begin) as loop:
+        edge = loop.index
+        bits, turn = e.row(posterior, e.entry(rows, edge)), e.entry(turns, edge)
+        coming = e.row(posterior, e.entry(rows, edge, 1))
+        sent, heard = e.row(messages, edge), e.row(scratch, b.sub(edge, begin), 1)
+        for offset, product in zip(e.offsets, running, strict=True):
+            e.prefetch(coming, offset)
+            t = e.tanh(e.load_turned(bits, offset, turn), e.load(sent, offset))
+            e.store(t, heard, offset)
+            b.store(b.fmul(b.load(product), t), product)
+    for offset, product in zip(e.offsets, running, strict=True):
+        e.store(b.load(product), scratch, offset)
+
+
+@_emitted
+def _answer(e: _Emitter, edge: Any, slot: Any, row: Any, turn: Any, *arrays: Any) -> None:
+    """Multiply an edge's messages and its row of posteriors by the new R over the old.
+
+    Clamping a posterior would leave it at odds with its messages for good, which makes an error
+    floor. A step that would take it out of range is left out on both sides instead.
+    """
+    posterior, messages, scratch = arrays
+    b = e.builder
+    target, sent, heard = e.row(posterior, row), e.row(messages, edge), e.row(scratch, slot, 1)
+    bits = [e.load_turned(target, offset, turn) for offset in e.offsets]
+    for offset, old in zip(e.offsets, bits, strict=True):
+        zero, one = e.weights(e.load(heard, offset), e.load(scratch, offset))
+        message = e.load(sent, offset)
+        step = b.fdiv(zero, b.fmul(one, message))
+        new = b.fmul(old, step)
+        in_range = b.and_(
+            b.fcmp_ordered("<=", new, e.constant(MAX_RATIO)),
+            b.fcmp_ordered(">=", new, e.constant(1 / MAX_RATIO)),
+        )
+        e.store(b.select(in_range, b.fmul(message, step), message), sent, offset)
+        e.store(b.select(in_range, new, old), target, offset)
+    e.repeat_start(target)
 
 
 @numba.njit(cache=True)
 def sweep_layers(
-    plan: Plan,
+    checks: Edges,
+    turns_at_layer: np.ndarray,
+    turns_at_edge: np.ndarray,
     messages: np.ndarray,
     posterior: np.ndarray,
     scratch: np.ndarray,
@@ -270,94 +382,21 @@ def sweep_layers(
 ) -> tuple[int, bool]:
     """The iterations spent and whether all checks hold.
 
-    The lane that is no part of the graph has R = 0, so t = 1 and its step is never in range.
+    The turns of `checks` hold between iterations. A layer may meet a row twice: both edges then
+    listen to it as the earlier layers left it, and answer one after the other.
     """
-    starts, rows, _, _, _, turns_at_layer, turns_at_edge = plan
+    starts, rows, _ = checks
+    messages[0, 0] = 0  # the lane that is no part of the graph gets t = 1 and no step in range
     suspect = numba.int64(0)
     for spent in range(iterations):
         if early_stop:
-            suspect = _failing_layer(plan, posterior, suspect)
+            suspect = failing_layer(checks, posterior, suspect)
             if suspect < 0:
                 return spent, True
         for layer in range(len(starts) - 1):
             begin, end = starts[layer], starts[layer + 1]
             _listen(begin, end, rows, turns_at_layer, posterior, messages, scratch)
             for edge in range(begin, end):
-                row, turn, slot = rows[edge], turns_at_edge[edge], 1 + edge - begin
-                _answer_layered(edge, slot, row, turn, posterior, messages, scratch)
-    return iterations, _failing_layer(plan, posterior, suspect) < 0
-
-
-@numba.njit(cache=True, error_model="numpy")
-def set_channel(
-    ratios: np.ndarray,
-    resting: np.ndarray,
-    k: int,
-    blank: bool,
-    channel: np.ndarray,
-    posterior: np.ndarray,
-) -> None:
-    """Put ratios in codeword order in the place of the channel's, in the posteriors too."""
-    message_rows = k // _LANES
-    q = len(resting) - message_rows
-    line = np.ones(STRIDE, np.float32)
-    low, high = np.float32(1 / _MAX_RATIO), np.float32(_MAX_RATIO)
-    for row in range(len(resting)):
-        if row < message_rows:
-            turn, bits = resting[row], ratios[row * _LANES :]
-            late_bits, late_line = bits[turn:], line[_LANES - turn :]
-            for j in range(_LANES - turn):
-                line[j] = late_bits[j]
-            for j in range(turn):
-                late_line[j] = bits[j]
-        else:
-            bits = ratios[k + row - message_rows :]
-            for j in range(_LANES):
-                line[j] = bits[numba.uint64(q * j)]
-        for j in range(_VECTOR):
-            line[_LANES + j] = line[j]
-        if blank:
-            for j in range(STRIDE):
-                posterior[row, j] = line[j]
-        else:
-            for j in range(STRIDE):
-                ratio = posterior[row, j] * (line[j] / channel[row, j])
-                posterior[row, j] = min(max(ratio, low), high)
-        for j in range(STRIDE):
-            channel[row, j] = line[j]
-
-
-@numba.njit(cache=True, error_model="numpy")
-def extrinsic_ratios(
-    posterior: np.ndarray, channel: np.ndarray, resting: np.ndarray, k: int, ratios: np.ndarray
-) -> None:
-    """Write posterior over channel to `ratios`, in codeword order."""
-    message_rows = k // _LANES
-    q = len(resting) - message_rows
-    line = np.empty(_LANES, np.float32)
-    for row in range(len(resting)):
-        for j in range(_LANES):
-            line[j] = posterior[row, j] / channel[row, j]
-        if row < message_rows:
-            turn, bits = resting[row], ratios[row * _LANES :]
-            late_bits, late_line = bits[turn:], line[_LANES - turn :]
-            for j in range(_LANES - turn):
-                late_bits[j] = line[j]
-            for j in range(turn):
-                bits[j] = late_line[j]
-        else:
-            bits = ratios[k + row - message_rows :]
-            for j in range(_LANES):
-                bits[numba.uint64(q * j)] = line[j]
-
-
-@numba.njit(cache=True)
-def decide(posterior: np.ndarray, resting: np.ndarray, decisions: np.ndarray) -> None:
-    """Write the hard decisions on the message rows, in codeword order."""
-    for row in range(len(decisions) // _LANES):
-        turn, line, bits = resting[row], posterior[row], decisions[row * _LANES :]
-        late_bits, late_line = bits[turn:], line[_LANES - turn :]
-        for j in range(_LANES - turn):
-            late_bits[j] = line[j] < 1
-        for j in range(turn):
-            bits[j] = late_line[j] < 1
+                row, turn = rows[edge], turns_at_edge[edge]
+                _answer(edge, edge - begin, row, turn, posterior, messages, scratch)
+    return iterations, failing_layer(checks, posterior, suspect) < 0
