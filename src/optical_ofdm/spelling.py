@@ -5,9 +5,11 @@ The config, the command line and the Python interface all read through these fun
 
 import difflib
 import math
+import os
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from pathlib import Path
 
 from optical_ofdm import limits
 from optical_ofdm.errors import InputError
@@ -57,8 +59,17 @@ def nearest(value: object, names: Iterable[str]) -> str:
     >>> nearest("max-frame", ["frame_errors", "max_frames"])
     'max_frames'
     """
-    by_bare = {_bare(name): name for name in names}
-    return by_bare[difflib.get_close_matches(_bare(str(value))[:60], by_bare, 1, cutoff=0)[0]]
+
+    def likeness(name: str) -> float:
+        matcher = difflib.SequenceMatcher(None, _bare(name), _bare(str(value)[:60]))
+        return matcher.ratio() + matcher.quick_ratio()  # the second forgives swapped letters
+
+    return max(names, key=likeness)
+
+
+def path(value: object) -> Path:
+    """A path with `~` expanded. One such as `~draft.csv`, which names no user, stays as it is."""
+    return Path(os.path.expanduser(str(value)))  # noqa: PTH111
 
 
 def constellation(value: object) -> str:

@@ -101,7 +101,9 @@ def _ber(parser: Parser) -> None:
         metavar="F",
         help="a first-order LED: its cutoff over the sample rate; by default a flat channel",
     )
-    add("--taps", type=Path, metavar="FILE", help="a response of your own, from a CSV file")
+    add(
+        "--taps", type=spelling.path, metavar="FILE", help="a response of your own, from a CSV file"
+    )
     add(
         "--prefix",
         type=whole("prefix", 0, limits.MAX_TAPS),
@@ -128,7 +130,7 @@ def _add_workflow(parser: Parser, configfile: str, dry_run: str) -> None:
 def _reproduce(parser: Parser) -> None:
     parser.epilog = "Other options and targets after DIR go to Snakemake, which runs in DIR."
     add = parser.add_argument
-    add("directory", type=Path, metavar="DIR", help="the folder that gets all output")
+    add("directory", type=spelling.path, metavar="DIR", help="the folder that gets all output")
     _add_workflow(parser, "partial configs, applied in turn", "list the jobs and run none")
     add(
         "--config",
@@ -164,7 +166,7 @@ def _prune(parser: Parser) -> None:
         "directory",
         nargs="?",
         default=Path(),
-        type=Path,
+        type=spelling.path,
         metavar="DIR",
         help="the folder that holds results/store; by default the current one",
     )

@@ -54,7 +54,7 @@ def one_of(what: str, names: tuple[str, ...]) -> Callable[[str], Any]:
 
 def output_file(text: str) -> Path:
     """Checked now, so that a long run does not end in a file that cannot be written."""
-    path = Path(text).expanduser()
+    path = spelling.path(text)
     if path.is_dir():
         raise InputError(f"{path} is a folder; name a file")
     if not path.parent.is_dir():

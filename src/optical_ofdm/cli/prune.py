@@ -11,7 +11,7 @@ from optical_ofdm.pipeline.layout import STORE
 
 
 def run(arguments: argparse.Namespace) -> int:
-    directory = arguments.directory.expanduser()
+    directory = arguments.directory
     if not (directory / STORE).is_dir():
         raise InputError(f"{directory / STORE} does not exist; DIR must be the folder of a run")
     default = default_config(directory)

@@ -10,6 +10,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from optical_ofdm import spelling
 from optical_ofdm.cli.bundle import bundle_root, default_config, seed_store
 from optical_ofdm.cli.output import note
 from optical_ofdm.cli.safekeeping import edited_files, safekeeping
@@ -23,7 +24,7 @@ _SCRATCH = Path(".optical-ofdm")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    directory = arguments.directory.expanduser()
+    directory = arguments.directory
     targets = _take_targets(arguments)
     config = _config(arguments, directory)
     options = _options(arguments)
@@ -93,7 +94,7 @@ def _options(arguments: argparse.Namespace) -> list[str]:
     if arguments.profile:
         root, name = bundle_root(), arguments.profile
         places = (
-            Path(name).expanduser().absolute(),
+            spelling.path(name).absolute(),
             root / name,
             root / "workflow/profiles" / name,
         )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import GetCoreSchemaHandler, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
@@ -17,6 +18,7 @@ from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_channel
 from optical_ofdm.montecarlo.stop_rule import UNCODED
 from optical_ofdm.receivers import RECEIVERS, find_receiver
+from optical_ofdm.text import one_line
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def optional(kind: Kind) -> Kind:
     )
 
 
-def list_of(kind: Kind, fewest: int = 0, most: int = limits.MAX_CURVES) -> Kind:
+def list_of(kind: Kind, fewest: int = 0, most: int = limits.MAX_ENTRIES) -> Kind:
     """A list without repeats. One value stands for a list of one, and null for an empty list."""
 
     def read(key: str, value: Any) -> tuple[Any, ...]:
@@ -71,13 +73,13 @@ def _entries(key: str, value: Any, fewest: int, most: int) -> list[Any]:
         value = [] if value is None else [value]
     entries = list(value)
     if not fewest <= len(entries) <= most:
-        raise InputError(f"{key} must hold from {fewest} to {most} entries, not {len(entries)}")
+        raise InputError(f"{key} holds {len(entries)} entries; the limits are {fewest} and {most}")
     return entries
 
 
-def sections(most: int = limits.MAX_CURVES) -> Kind:
+def sections() -> Kind:
     """A list whose entries are checked by their own model."""
-    return Kind(lambda key, value: tuple(_entries(key, value, 0, most)), "list")
+    return Kind(lambda key, value: tuple(_entries(key, value, 0, limits.MAX_ENTRIES)), "list")
 
 
 def grid(
@@ -94,7 +96,7 @@ def grid(
 
     def read(key: str, value: Any) -> tuple[float, ...]:
         if isinstance(value, Mapping):
-            value = _steps(value, low, high, most)
+            return _steps(value, low, high, most)
         points = (_decibels(key, v, low, high) for v in _entries(key, value, fewest, most))
         return tuple(sorted({round(point, 9) + 0.0 for point in points}))
 
@@ -105,7 +107,7 @@ def _decibels(key: str, value: Any, low: float, high: float) -> float:
     return spelling.number(key, re.sub(r"(?i)db$", "", str(value).strip()), low, high)
 
 
-def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> list[float]:
+def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> tuple[float, ...]:
     names = ("start", "stop", "step")
     for key, value in given.items():
         if key not in names:
@@ -120,7 +122,7 @@ def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> list
         raise InputError(
             f"{start:g} to {stop:g} in steps of {step:g} is {count} points; the limit is {most}"
         )
-    return [min(start + index * step, stop) for index in range(count)]
+    return tuple((np.minimum(start + np.arange(count) * step, stop).round(9) + 0.0).tolist())
 
 
 def unknown_key(key: object, value: object, names: Iterable[str], hint: str = "") -> str:
@@ -142,11 +144,10 @@ def _flag(key: str, value: Any) -> bool:
 def _text(key: str, value: Any) -> str:
     if not isinstance(value, str | int | float):
         raise InputError(f"{key} must be text, not {spelling.shown(value)}; put it in quotes")
-    text = " ".join(str(value).split())
-    if len(text) > limits.MAX_LABEL or not text.isprintable():
+    text = one_line(str(value))
+    if len(text) > limits.MAX_LABEL:
         raise InputError(
-            f"{key} must be at most {limits.MAX_LABEL} printable characters, "
-            f"not {spelling.shown(value)}"
+            f"{key} must be at most {limits.MAX_LABEL} characters, not {spelling.shown(value)}"
         )
     return text
 

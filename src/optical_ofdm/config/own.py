@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
@@ -15,7 +14,7 @@ from optical_ofdm.config.section import Section, setting
 from optical_ofdm.errors import InputError
 from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, own_receiver, receiver_names
 
-_FILE = kinds.Kind(lambda key, value: str(Path(str(value)).expanduser().resolve()), "Python file")
+_FILE = kinds.Kind(lambda key, value: str(spelling.path(value).resolve()), "Python file")
 
 
 class OwnReceiver(Section):

@@ -40,13 +40,13 @@ def _from(rule: StopRule, key: str) -> Any:
 class Rates(Section):
     """Information rates: Figures 5 to 10."""
 
-    snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=2)] = setting(
+    snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=1)] = setting(
         steps(-30, 40, 0.25), "Where the rates of Gaussian input and the bounds are computed"
     )
     constellations: kinds.Constellations = setting(
         ["4qam", "8psk", "16qam", "64qam"], "Constellations whose rates are computed"
     )
-    constellation_snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=2)] = setting(
+    constellation_snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=1)] = setting(
         steps(-10, 20, 0.25), "Where their rates are computed"
     )
     density_snr_db: Annotated[tuple[float, ...], kinds.grid(fewest=1, most=12)] = setting(

@@ -26,6 +26,7 @@ def _limits() -> str:
         "Keys and values in a file, with aliases expanded": f"{limits.MAX_VALUES:,}",
         "Levels of nesting, with aliases expanded": limits.MAX_NESTING,
         "Points in a grid": f"{limits.MAX_GRID_POINTS:,}",
+        "Entries in any other list": limits.MAX_ENTRIES,
         "Curves in all": f"{limits.MAX_CURVES:,}",
         "Taps": f"{limits.MAX_TAPS:,}",
         "Size of a tap": f"{limits.MAX_TAP:,g}",

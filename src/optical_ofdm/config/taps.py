@@ -2,6 +2,8 @@
 
 import csv
 import re
+import unicodedata
+from itertools import pairwise
 from pathlib import Path
 
 from optical_ofdm import limits, spelling
@@ -10,9 +12,12 @@ from optical_ofdm.errors import InputError
 
 Row = tuple[int, list[str]]  # a line number and its cells
 
+# A cell that was meant as a number, valid or not, must never pass for a heading.
 _NUMBER_LIKE = re.compile(
-    r"""(?ix) [-+\u2212\u2013(='$]* ( [.,]?\d | \w[.,]\d+$ | (nan|inf|n/?a|null)$ | \#\S+[!?]$ )"""
+    r"""(?ix) [-+\u2212\u2013(='$]* ( [.,]?\d | (nan|inf|n/?a|null)$ | \#\S )
+    | \D{1,8} \d* [.,] \d+ $"""
 )
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|sep=.$)")
 _INDEX_NAME = re.compile(r"(?i)n|k|i|index|delay|sample|lag")
 
 
@@ -22,8 +27,8 @@ def read_taps(path: str | Path) -> tuple[float, ...]:
     Cells may be split by commas, semicolons, tabs, bars or spaces. A decimal comma is read where
     it cannot be a separator.
     """
-    path = Path(path).expanduser()
-    text = read_text(path).content
+    path = spelling.path(path)
+    text = unicodedata.normalize("NFKC", read_text(path).content)
     try:
         cells = _tap_cells(*_table(text))
         if len(cells) > limits.MAX_TAPS:
@@ -38,7 +43,7 @@ def _table(text: str) -> tuple[list[str], list[Row]]:
     lines = [
         (number, line)
         for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(' \t,;|"') and not re.match(r"\s*(#(?!\S+[!?]$|N/A)|%|sep=.$)", line)
+        if line.strip(' \t,;|"') and not _COMMENT.match(line)
     ]
     delimiter = _delimiter([line for _, line in lines])
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
@@ -92,9 +97,12 @@ def _tap_cells(header: list[str], rows: list[Row]) -> list[tuple[int, str]]:
         if any(_NUMBER_LIKE.match(cell) for _, cell in column)
     ]
     across = [list(row) for row in zip(*columns, strict=True)]
-    if len(columns) == 1:
-        return columns[0]
     indexed_by_name = bool(header and _INDEX_NAME.fullmatch(header[0]))
+    if len(columns) == 1:
+        if _counts_up(columns[0]) and (indexed_by_name or len(rows) > 2):
+            raise InputError("its only numbers count up like an index; the taps are missing")
+        _refuse_skipped_lines([line for line, _ in rows])
+        return columns[0]
     if len(across) == 1 and not indexed_by_name:
         _refuse_gaps(padded[0], across[0])
         return across[0]
@@ -113,11 +121,17 @@ def _tap_cells(header: list[str], rows: list[Row]) -> list[tuple[int, str]]:
 def _refuse_gaps(row: list[tuple[int, str]], numbers: list[tuple[int, str]]) -> None:
     """A cell left out between two taps would shift all that follow it."""
     start = row.index(numbers[0])
-    for line, cell in row[start : start + len(numbers)]:
-        _tap(line, cell)
-    for line, cell in row[start + len(numbers) :]:
-        if cell:
+    for index, (line, cell) in enumerate(row[start:]):
+        if cell or index < len(numbers):
             _tap(line, cell)
+
+
+def _refuse_skipped_lines(lines: list[int]) -> None:
+    """A spreadsheet saves an empty cell of a lone column as an empty line."""
+    spacing = min((after - before for before, after in pairwise(lines)), default=1)
+    for before, after in pairwise(lines):
+        if after - before > spacing:
+            raise InputError(f"line {before + 1} holds no tap; delete it, or write 0 there")
 
 
 def _counts_up(cells: list[tuple[int, str]]) -> bool:

@@ -38,12 +38,19 @@ def read_text(path: Path) -> Text:
     except UnicodeDecodeError:
         if marked:
             raise InputError(f"{path} starts as {marked} but is cut short or damaged") from None
-        text, guessed = data.decode("cp1252", errors="replace"), True
+        # Byte by byte, since a file edited in two programs may hold both encodings.
+        text = re.sub("[\udc80-\udcff]", _from_code_page, data.decode(errors="surrogateescape"))
+        guessed = True
     text = re.sub(r"\r{1,2}\n|\r", "\n", text.rstrip("\x1a\0"))
     text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", re.sub("[\ufeff\u200b]", "", text))
+    text = re.sub(r"(?m)^```\w*$", "", text)  # pasted with its Markdown fence
     if re.search(r"[\x00-\x08\x0e-\x1f]", text):
         raise InputError(f"{path} is not a text file; save it as plain text, YAML or CSV")
     return Text(text, guessed)
+
+
+def _from_code_page(escaped: re.Match[str]) -> str:
+    return escaped[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _marked_encoding(data: bytes) -> str | None:
