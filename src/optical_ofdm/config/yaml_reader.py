@@ -17,6 +17,7 @@ from optical_ofdm.spelling import shown
 
 NULLS = ("", "~", "null", "none")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_TOO_DEEP = f"nesting is deeper than the limit of {limits.MAX_NESTING} levels"
 # Under these keys a value is a whole number, so a comma cannot be a decimal one.
 _WHOLE_NUMBER_LISTS = ("layers",)
 
@@ -32,7 +33,9 @@ def parse_yaml(text: str, source: str) -> Any:
         number = (error.problem_mark or error.context_mark).line
         line = "".join(text.split("\n")[number : number + 1])
         cause = error.problem
-        if "\t" in line:
+        if "nesting" in str(cause):  # libyaml looks ahead, and may meet its own limit first
+            cause = _TOO_DEEP
+        elif "\t" in line:
             cause = "it holds a tab; use spaces"
         elif "\\" in line and '"' in line:
             cause = "a backslash between double quotes is an escape; use single quotes"
@@ -67,7 +70,7 @@ class _Builder:
         self.characters += characters
         self.deepest = max(self.deepest, depth)
         if depth > limits.MAX_NESTING:
-            self._refuse(event, f"nesting is deeper than the limit of {limits.MAX_NESTING} levels")
+            self._refuse(event, _TOO_DEEP)
         if self.values > limits.MAX_VALUES:
             self._refuse(event, f"over the limit of {limits.MAX_VALUES} values, aliases included")
         if self.characters > limits.MAX_FILE_BYTES:
