@@ -20,6 +20,8 @@ from optical_ofdm.plots.style import Look
 from optical_ofdm.plots.sweeps import Series
 from optical_ofdm.text import matplotlib_text
 
+Key = list[tuple[str, Artist]]  # the entries of a legend
+
 Z_95 = 1.96
 # A bar at the bound, and an arrow down from it.
 BOUND_MARKER = Path(
@@ -88,28 +90,27 @@ def sample(look: Look) -> Line2D:
     return Line2D([], [], **look)
 
 
-def receiver_key(curves: Iterable[Series], lines: bool = True) -> list[tuple[str, Artist]]:
+def receiver_key(curves: Iterable[Series], lines: bool = True) -> Key:
     """One entry a receiver. Two of a user's receivers may share a label."""
     unique = {curve["where"]["receiver"]: curve for curve in curves}.values()
     extra = {} if lines else {"linestyle": "none"}
     return [(label_of(curve), sample(look_of(curve) | extra)) for curve in unique]
 
 
-def bound_key(curves: Iterable[pd.DataFrame]) -> list[tuple[str, Artist]]:
+def bound_key(curves: Iterable[pd.DataFrame]) -> Key:
     needed = any((points["ber"] == 0).any() for points in curves)
     return [("No errors: upper bound", sample(_BOUND | {"color": style.INK}))] * needed
 
 
-def legend(
-    place: FigureBase | Axes, key: Sequence[tuple[str, Artist]], columns: int, **placing: Any
-) -> None:
+def legend(place: FigureBase | Axes, key: Key, columns: int, **placing: Any) -> None:
     """By default under a figure, where it covers nothing."""
     if key:
         labels, handles = zip(*key, strict=True)
-        place.legend(handles, labels, ncols=columns, **{"loc": "outside lower center"} | placing)
+        placing.setdefault("loc", "outside lower center")
+        place.legend(handles, labels, ncols=columns, **placing)
 
 
-def legend_columns(key: Sequence[tuple[str, Artist]], inches: float) -> int:
+def legend_columns(key: Key, inches: float) -> int:
     """As many as fit."""
     for columns in range(len(key), 1, -1):
         widths = np.array_split([len(label) + 9 for label, _ in key], columns)
@@ -146,7 +147,8 @@ def interval(
     value, low, high = (row[column + end] - origin for end in ("", "_low", "_high"))
     bar: Look = {"color": look["color"], "linewidth": 0.7, "markeredgewidth": 0.6}
     axes.plot([low, high], [height, height], marker="|", markersize=3.5, **bar)
-    axes.plot([value], [height], **look | {"linestyle": "none", "zorder": 3})
+    marker: Look = dict(look, linestyle="none", zorder=3)
+    axes.plot([value], [height], **marker)
 
 
 def with_bars(

@@ -29,7 +29,8 @@ def waveform(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         "One block through the ACO-OFDM transmitter",
         "(a) Only odd subcarriers carry symbols. (b) So the second half of the block is the "
         "negative of the first. (c) Clipping at zero leaves one sample of each such pair. (d) It "
-        "halves the odd subcarriers, and all its distortion falls on the even ones.",
+        "halves the odd subcarriers, and all its distortion falls on the even ones. The unit "
+        "is the standard deviation of the bipolar signal.",
     )
 
 
@@ -119,7 +120,7 @@ def gaussian_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]
         "Information rates and bounds on capacity",
         "ACO-OFDM with Gaussian symbols, received conventionally and by the best receiver, beside "
         "two IID inputs: the clipped Gaussian and the best geometric one. Capacity lies in the "
-        "shaded band, between the best bounds. Panel (b) has a logarithmic axis, for the low SNRs. "
+        "shaded band, between the best bounds. Panels (b) and (c) enlarge parts of (a). "
         "Bounds: Lapidoth, Moser and Wigger (LMW); Hranilovic and Kschischang (HK); Chaaban, "
         "Morvan and Alouini (CMA).",
         claims=("C05", "C06", "C08"),

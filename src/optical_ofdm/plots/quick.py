@@ -1,7 +1,7 @@
 """Plots of any rows, for the command line and for research."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,7 +13,7 @@ from optical_ofdm.receivers import RECEIVERS
 from optical_ofdm.spelling import constellation_label
 from optical_ofdm.text import matplotlib_text
 
-Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
+Rows: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]]
 
 _WIDTH = 4.8
 _SETTINGS = (
@@ -37,7 +37,7 @@ def plot_ber(
     """
     table = _table(frame, "receiver", "snr_db", "ber", "ber_low", "ber_high")
     settings = [column for column in _SETTINGS if column in table]
-    varying = [column for column in settings if table[column].nunique(dropna=False) > 1]
+    varying = _telling_apart(table, settings)
     grouped = table.sort_values("snr_db").groupby(["receiver", *varying], dropna=False)
     order = list(table["receiver"].unique())
     curves = sorted((rows for _, rows in grouped), key=lambda c: order.index(c["receiver"].iloc[0]))
@@ -46,7 +46,8 @@ def plot_ber(
     own = [name for name in order if name not in RECEIVERS]
 
     figure = style.new_figure(_WIDTH, 3.4 + 0.08 * len(curves))
-    axes, key = figure.subplots(), []
+    axes = figure.subplots()
+    key: marks.Key = []
     for rows, link in zip(curves, links, strict=True):
         name, known = link["receiver"], RECEIVERS.get(link["receiver"])
         standing = known.standing if known else "own"
@@ -64,13 +65,25 @@ def plot_ber(
     marks.ber_axes(axes, curves)
     if title is None:
         usual = {"frame": "normal", "decoder": "compiled", "schedule": "flooding", "iterations": 50}
-        shared = [c for c in settings if c not in (*varying, "seed")]
-        unusual = [c for c in shared if c not in usual or links[0].get(c) != usual[c]]
-        title = ", ".join(_described(links[0], unusual))
+        shared = [c for c in settings if c != "seed" and table[c].nunique(dropna=False) == 1]
+        title = ", ".join(
+            _described(links[0], [c for c in shared if links[0].get(c) != usual.get(c)])
+        )
     axes.set_title(marks.flagged(title, links, _WIDTH - 0.5))
     key += marks.bound_key(curves)
     marks.legend(figure, key, marks.legend_columns(key, _WIDTH))
     return figure
+
+
+def _telling_apart(table: pd.DataFrame, settings: list[str]) -> list[str]:
+    """Each setting that splits the rows further than those before it."""
+    kept: list[str] = []
+    parts = 1
+    for column in settings:
+        split = len(table[[*kept, column]].drop_duplicates())
+        if split > parts:
+            kept, parts = [*kept, column], split
+    return kept
 
 
 def _link(rows: pd.DataFrame) -> dict[str, Any]:
@@ -88,20 +101,22 @@ def plot_rates(frame: Rows, title: str | None = None) -> Figure:
     """Information rates against SNR: those of Gaussian symbols, or of constellations."""
     table = _table(frame, "snr_db", "conventional").sort_values("snr_db")
     figure = style.new_figure(_WIDTH, 3.8)
-    axes, key = figure.subplots(), []
-    dots = {"marker": "o", "markersize": 2.5} if table["snr_db"].nunique() < 20 else {}
+    axes = figure.subplots()
+    key: marks.Key = []
+    dots: style.Look = {"marker": "o", "markersize": 2.5} if table["snr_db"].nunique() < 20 else {}
     if "constellation" in table:
         for index, (name, rows) in enumerate(table.groupby("constellation", sort=False)):
             for column, label in CONSTELLATION_RATES.items():
                 if column in rows:
-                    look = style.LINES[column] | dots | {"color": style.family_look(index)["color"]}
+                    colour = style.family_look(index)["color"]
+                    look: style.Look = dict(style.LINES[column], color=colour, **dots)
                     look |= {"linestyle": _DASHES[2]} if column == "predicted" else {}
                     (line,) = axes.plot(rows["snr_db"], rows[column], **look)
                     key.append((matplotlib_text(f"{constellation_label(name)}: {label}"), line))
     else:
         for column, label in GAUSSIAN_RATES.items():
             if column in table:
-                (line,) = axes.plot(table["snr_db"], table[column], **style.LINES[column] | dots)
+                (line,) = axes.plot(table["snr_db"], table[column], **style.LINES[column], **dots)
                 key.append((label, line))
     axes.set(xlabel=style.SNR_AXIS, ylabel=style.RATE_AXIS, ylim=(0, None))
     axes.set_title(marks.wrapped(title or "", _WIDTH - 0.5))

@@ -152,6 +152,11 @@ def receiver_look(name: str, standing: str, slot: int = 0) -> Look:
     return look | {"linestyle": "-", "linewidth": 1.2 if bold else 0.9, "markeredgewidth": edge}
 
 
+def dot(look: Look) -> Look:
+    """The marker alone and a little smaller, for crowded places."""
+    return dict(look, markersize=0.8 * look["markersize"], linestyle="none")
+
+
 def family_look(index: int) -> Look:
     colour, marker = FAMILY[index % len(FAMILY)]
     return {"color": colour, "marker": marker}

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
@@ -21,7 +22,7 @@ def schemes(tables: rows.Tables, curves: list[Series]) -> Figure:
     names = list(dict.fromkeys(curve["where"]["scheme"] for curve in curves))
     figure = style.new_figure(style.PAGE, 2.9)
     *panels, summary = figure.subplots(1, len(names) + 1)
-    others = {}
+    others: dict[str, Artist] = {}
     for index, (axes, name) in enumerate(zip(panels, names, strict=True)):
         own = [curve for curve in curves if curve["where"]["scheme"] == name]
         others |= dict(draw_curves(axes, tables, own))

@@ -33,7 +33,7 @@ def densities(tables: Tables, density: str) -> Figure:
         marks.panel_title(axes, index, f"Optical SNR {marks.number(snr_db, 'g')} dB")
         axes.set_xlabel(r"Difference $y_1/\sigma$" * (index >= len(planes) - columns))
         axes.set_ylabel(r"Sum $y_2/\sigma$" * (index % columns == 0))
-        axes.locator_params(nbins=5)
+        axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     if planes:
         bar = figure.colorbar(filled, ax=panels, location="bottom", aspect=35, pad=0.02)
         bar.set_label(_SCALES[density])

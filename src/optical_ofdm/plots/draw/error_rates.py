@@ -20,7 +20,7 @@ def ranked_curves(tables: rows.Tables, curves: list[Series], title: str) -> Figu
     """Curves too close to tell apart are told apart below, where each has a row."""
     heights = _PLOT_HEIGHT, 0.4 + _ROW_HEIGHT * len(curves)
     figure = style.new_figure(style.COLUMN, sum(heights))
-    upper, lower = figure.subfigures(2, height_ratios=heights, hspace=0)
+    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=heights, hspace=0)[:, 0]
     axes = upper.subplots()
     key = draw_curves(axes, tables, curves)
     axes.set_title(marks.flagged(title, [curve["where"] for curve in curves], style.COLUMN - 0.5))
@@ -29,7 +29,7 @@ def ranked_curves(tables: rows.Tables, curves: list[Series], title: str) -> Figu
     return figure
 
 
-def draw_curves(axes: Axes, tables: rows.Tables, curves: list[Series]) -> list[tuple[str, Artist]]:
+def draw_curves(axes: Axes, tables: rows.Tables, curves: list[Series]) -> marks.Key:
     """Draws the curves of one link with its limits, and returns the key to all but the curves."""
     link = curves[0]["where"]
     points = [rows.points(tables, curve) for curve in curves]

@@ -56,7 +56,7 @@ def correlation_gap(tables: rows.Tables) -> Figure:
 
 def _curve(axes: Axes, table: pd.DataFrame, column: str, line: str, label: str) -> None:
     if column in table:
-        axes.plot(table["snr_db"], table[column], **style.LINES[line] | {"linewidth": 1.4})
+        axes.plot(table["snr_db"], table[column], **style.LINES[line])[0].set_linewidth(1.4)
     axes.set_ylabel(label)
     axes.margins(x=0)
 

@@ -67,7 +67,7 @@ def gmi_thresholds(tables: rows.Tables, groups: list[Group]) -> Figure:
         heights = row + np.linspace(-0.46, 0.46, len(found) + 2)[1:-1]
         for (curve, threshold, limit), height in zip(found, heights, strict=True):
             look = marks.look_of(curve)
-            look = look | {"markersize": 0.8 * look["markersize"], "linestyle": "none"}
+            look = style.dot(look)
             value, low, high = ([threshold[f"snr_db{end}"]] for end in ("", "_low", "_high"))
             marks.with_bars(against, [limit], value, low, high, look)
             marks.interval(gaps, threshold, "snr_db", height, look, limit)

@@ -1,6 +1,5 @@
 """Layered ACO-OFDM: successive and joint decoding, against capacity."""
 
-from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from optical_ofdm.plots import marks, rows, style
@@ -14,9 +13,9 @@ def layers(tables: rows.Tables) -> Figure:
     figure = style.new_figure(style.PAGE, 3.9)
     panels = figure.subplot_mosaic("ab;ac", width_ratios=(1.15, 1))
     rates, bits, decibels = panels.values()
-    key: list[tuple[str, Artist]] = []
+    key: marks.Key = []
     for count, own in table.groupby("layers"):
-        look = style.family_look(count - 1) | {"markersize": 2.8, "zorder": 6 - count}
+        look: style.Look = dict(style.family_look(count - 1), markersize=2.8, zorder=6 - count)
         name = "1 layer" if count == 1 else f"Up to {count} layers"
         snr_db, reach = own["snr_db"], marks.Z_95 * own["joint_error"]
         marks.with_bars(
@@ -28,7 +27,7 @@ def layers(tables: rows.Tables) -> Figure:
         decibels.plot(snr_db, own["gain_db"], **look)
         limit = "high_snr_gain" if count == 1 else f"high_snr_gain_{count}_layers"
         for axes, unit in ((bits, ""), (decibels, "_db")):
-            dashes = style.LINES["limit"] | {"color": look["color"]}
+            dashes: style.Look = dict(style.LINES["limit"], color=look["color"])
             axes.axhline(rows.asymptote(tables, limit + unit), xmin=0.8, **dashes)
 
     span = table["snr_db"].min(), table["snr_db"].max()
@@ -41,7 +40,8 @@ def layers(tables: rows.Tables) -> Figure:
         key.append(("Capacity", line))
     if "upper" in bounds:
         edges = bounds["lower"], bounds["upper"]
-        band = rates.fill_between(bounds["snr_db"], *edges, color=style.PALE, linewidth=0)
+        band = rates.fill_between(bounds["snr_db"], *edges, color=style.PALE, linewidth=0.8)
+        band.set_edgecolor(style.GREY)
         key.append(("Between its best bounds", band))
 
     titles = ("Rates", "Gain of joint decoding, in rate", "The same as SNR")

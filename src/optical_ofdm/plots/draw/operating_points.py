@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -38,11 +37,11 @@ def _rates(axes: Axes, tables: rows.Tables, names: list[str], low: float, high: 
     table = rows.window(tables["constellation_rates"], low, high)
     gaussian = rows.window(tables["rates"], low, high).rename(columns={"improved": "bound"})
     inputs = [(constellation_label(name), table[table["constellation"] == name]) for name in names]
-    key: list[tuple[str, Artist]] = []
+    key: marks.Key = []
     for index, (label, rates) in enumerate([*inputs, ("Gaussian", gaussian)]):
         colour = style.GREY if rates is gaussian else style.family_look(index)["color"]
         for column in ("conventional", "bound"):
-            look = style.LINES[column] | {"color": colour, "linewidth": 0.8}
+            look: style.Look = dict(style.LINES[column], color=colour, linewidth=0.8)
             axes.plot(rates["snr_db"], rates[column], label=f"{label} {column}", **look)
         for _, end in rates.tail(1).iterrows():
             place = end["snr_db"], end["conventional"]
@@ -67,7 +66,7 @@ def _modes(rates: Axes, distances: Axes, tables: rows.Tables, groups: list[Group
         _, thresholds = rows.thresholds(tables, curves)
         for curve, threshold, height in zip(curves, thresholds, heights, strict=True):
             look = marks.look_of(curve)
-            small = look | {"markersize": 0.8 * look["markersize"], "linestyle": "none"}
+            small = style.dot(look)
             rates.plot([threshold["snr_db"]], [limits["rate"]], zorder=3, **small)
             marks.interval(distances, threshold, "snr_db", height, small, limits["bound_db"])
         limit = limits["conventional_db"] - limits["bound_db"]

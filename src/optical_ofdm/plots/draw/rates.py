@@ -1,7 +1,6 @@
 """Information rates beside the bounds on capacity."""
 
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -9,7 +8,7 @@ from optical_ofdm.plots import marks, rows, style
 
 GAUSSIAN_RATES = {
     "conventional": "ACO-OFDM, conventional",
-    "improved": "ACO-OFDM, best receiver",
+    "improved": "ACO-OFDM, best improved receiver",
     "clipped_gaussian": "IID clipped Gaussian",
     "geometric": "Best geometric input",
     "lower_lmw": "Lower bound (LMW)",
@@ -26,21 +25,23 @@ CONSTELLATION_RATES = {
 
 @style.styled
 def rates(tables: rows.Tables) -> Figure:
-    figure = style.new_figure(style.PAGE, 3.6)
-    whole, low = figure.subplots(1, 2, width_ratios=(1.25, 1))
+    figure = style.new_figure(style.PAGE, 4.6)
+    whole, low, moderate = figure.subplot_mosaic("ab;ac", width_ratios=(1.2, 1)).values()
     key = _draw(whole, rows.window(tables["rates"], -10, 20))
     whole.set_ylim(bottom=0)
-    marks.panel_title(whole, 0, "Linear scale")
-    _draw(low, rows.window(tables["rates"], -10, 6))
+    marks.panel_title(whole, 0, "The whole range")
+    _draw(low, rows.window(tables["rates"], -10, 0))
     if len(tables["rates"]):
         low.set_yscale("log")
     marks.panel_title(low, 1, "Low SNR, logarithmic scale")
+    _draw(moderate, rows.window(tables["rates"], 0, 6))
+    marks.panel_title(moderate, 2, "Moderate SNR")
     marks.legend(figure, key, 3)
     return figure
 
 
-def _draw(axes: Axes, table: pd.DataFrame) -> list[tuple[str, Artist]]:
-    key: list[tuple[str, Artist]] = []
+def _draw(axes: Axes, table: pd.DataFrame) -> marks.Key:
+    key: marks.Key = []
     for column, label in GAUSSIAN_RATES.items():
         if column in table:
             (line,) = axes.plot(table["snr_db"], table[column], label=label, **style.LINES[column])

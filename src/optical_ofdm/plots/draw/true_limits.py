@@ -37,11 +37,13 @@ def true_rates(tables: rows.Tables) -> Figure:
                 (lower, block["exact"] - block["predicted"]),
             ):
                 marks.with_bars(axes, snr_db, value, value - reach, value + reach, look)
+        if index:
+            lower.sharey(panels[1, 0])
         lower.axhline(0, **style.LINES["predicted"])
         marks.panel_title(upper, index, constellation_label(name))
         upper.set_ylabel(style.RATE_AXIS)
         upper.margins(x=0.02)
-        lower.set(xlabel=style.SNR_AXIS, ylabel="Exact less predicted (bit)")
+        lower.set(xlabel=style.SNR_AXIS, ylabel="Difference (bit)")
     for index, size in enumerate(sizes, start=1):
         key[f"Exact, N = {size}"] = marks.sample(style.family_look(index) | {"linestyle": "none"})
     figure.align_ylabels()
@@ -59,7 +61,7 @@ def capacity(tables: rows.Tables) -> Figure:
     marks.with_bars(whole, snr_db, middle, table["low"], table["high"], dots)
     near.axhline(0, color=style.INK, linewidth=0.7)
     width.plot(snr_db, 1000 * (table["high"] - table["low"]), **dots)
-    key: list[tuple[str, Artist]] = [("Capacity", marks.sample(dots))]
+    key: marks.Key = [("Capacity", marks.sample(dots))]
 
     known = pd.merge(table[["snr_db"]].assign(capacity=middle), tables["rates"], on="snr_db")
     for column, label in GAUSSIAN_RATES.items():
@@ -78,6 +80,7 @@ def capacity(tables: rows.Tables) -> Figure:
         marks.panel_title(panels[index], index, title)
     whole.set(ylabel=style.RATE_AXIS, ylim=(0, None))
     near.set(ylabel="Difference (bit per channel use)", ylim=(-_NEAR_CAPACITY, _NEAR_CAPACITY))
+    width.margins(y=0.3)
     width.set(xlabel=style.SNR_AXIS, ylabel="Width ($10^{-3}$ bit)", ylim=(0, None))
     figure.align_ylabels()
     marks.legend(figure, key, 2)

@@ -17,7 +17,7 @@ _SECOND_HALF = {"color": style.GREY, "marker": "o", "markerfacecolor": "white"}
 @style.styled
 def waveform(tables: Tables) -> Figure:
     block = tables["waveform"].sort_values("index")
-    figure = style.new_figure(style.COLUMN, 4.5)
+    figure = style.new_figure(style.COLUMN, 4.9)
     spectrum, bipolar, clipped, clipped_spectrum = panels = figure.subplots(4)
     index = block["index"].to_numpy()
     odd, first = index % 2 == 1, index < len(index) / 2
@@ -36,7 +36,7 @@ def waveform(tables: Tables) -> Figure:
     clipped_spectrum.sharey(spectrum)
     clipped.sharey(bipolar)
 
-    titles = ("Spectrum", "Bipolar signal, of variance 1", "Clipped signal", "Its spectrum")
+    titles = ("Spectrum", "Bipolar signal", "Clipped signal", "Spectrum after clipping")
     for number, (axes, title) in enumerate(zip(panels, titles, strict=True)):
         marks.panel_title(axes, number, title)
         axes.axhline(0, color=style.INK, linewidth=0.4)
@@ -50,7 +50,9 @@ def waveform(tables: Tables) -> Figure:
         "First half of the block": _FIRST_HALF,
         "Second half": _SECOND_HALF,
     }
-    key = [(label, marks.sample(look | {"linestyle": "none"})) for label, look in looks.items()]
+    key: marks.Key = [
+        (label, marks.sample(look | {"linestyle": "none"})) for label, look in looks.items()
+    ]
     marks.legend(figure, key, 2)
     return figure
 

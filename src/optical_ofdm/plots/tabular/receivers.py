@@ -79,7 +79,8 @@ def _reach(gains: list[Gains]) -> str:
         return ""
     if any(map(math.isnan, sides)):
         return "; too few frames were run to give each an interval"
-    return f"; their 95 % intervals reach at most {math.ceil(100 * max(sides)) / 100:.2f} dB either side"
+    widest = math.ceil(100 * max(sides)) / 100
+    return f"; their 95 % intervals reach at most {widest:.2f} dB either side"
 
 
 def _cell(value: float, form: str) -> str:
