@@ -14,6 +14,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from optical_ofdm.cli.output import note
 from optical_ofdm.pipeline.layout import BUILD, FIGURES, PAPER, RESULTS, STORE
 
@@ -28,6 +30,21 @@ def edited_files(directory: Path) -> list[str]:
 
 @contextmanager
 def safekeeping(directory: Path) -> Iterator[None]:
+    """One run at a time, or the output of one would look like a user's edits to the other."""
+    (directory / MANIFEST).parent.mkdir(exist_ok=True)
+    lock = FileLock(directory / MANIFEST.with_suffix(".lock"))
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        note(f"Another run is using {directory}. Waiting for it to end.")
+        lock.acquire()
+    try:
+        yield from _back_up_and_record(directory)
+    finally:
+        lock.release()
+
+
+def _back_up_and_record(directory: Path) -> Iterator[None]:
     written, before = _read_manifest(directory), _hashes(directory)
     at_risk = [name for name in before if written.get(name) != before[name]]
     backup = _new_backup_folder(directory) if at_risk else directory
@@ -71,7 +88,6 @@ def _read_manifest(directory: Path) -> dict[str, str]:
 
 
 def _write_manifest(directory: Path, hashes: dict[str, str]) -> None:
-    (directory / MANIFEST).parent.mkdir(exist_ok=True)
     (directory / MANIFEST).write_text(json.dumps(hashes, indent=1))
 
 

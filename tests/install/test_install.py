@@ -1,0 +1,146 @@
+"""The package as a new user meets it: installed into an empty environment, without Sionna."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+pytestmark = pytest.mark.install
+
+ROOT = Path(__file__).parents[2]
+NOTHING_COMPUTED = "Computed 0 curves (0 frames) and 0 rate points"
+
+
+def call(*command, cwd=None, env=None, status=0):
+    result = subprocess.run(
+        list(map(str, command)), cwd=cwd, env=env, capture_output=True, text=True
+    )
+    assert result.returncode == status, result.stdout[-3000:] + result.stderr[-3000:]
+    return result
+
+
+def files_under(folder):
+    return {p.relative_to(folder): p.stat().st_mtime_ns for p in folder.rglob("*") if p.is_file()}
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """A git repository of the work tree as it is now, committed or not."""
+    copy = tmp_path_factory.mktemp("source")
+    listed = call("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
+    for name in listed.stdout.split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+    git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    for arguments in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]):
+        call(*git, *arguments, cwd=copy)
+    return copy
+
+
+@pytest.fixture(scope="module")
+def wheel(source, tmp_path_factory):
+    """Built by way of the source distribution, which therefore must be whole too."""
+    folder = tmp_path_factory.mktemp("dist")
+    call(sys.executable, "-m", "build", "--outdir", folder, source)
+    (built,) = folder.glob("*.whl")
+    return built
+
+
+class User:
+    """An empty environment, home and working folder, under a path with a space."""
+
+    def __init__(self, folder, requirement):
+        self.folder, self.work = folder, folder / "work"
+        for name in ("work", "home", "tmp"):
+            (folder / name).mkdir(parents=True)
+        call(sys.executable, "-m", "venv", folder / "venv")
+        call(folder / "venv/bin/python", "-m", "pip", "install", requirement)
+
+    def run(self, line, status=0):
+        places = {"HOME": str(self.folder / "home"), "TMPDIR": str(self.folder / "tmp")}
+        command = self.folder / "venv/bin/optical-ofdm"
+        env = {"PATH": os.defpath, **places}
+        return call(command, *line.split(), cwd=self.work, env=env, status=status)
+
+    def files_outside_work(self):
+        return {p: time for p, time in files_under(self.folder).items() if p.parts[0] != "work"}
+
+
+@pytest.fixture(scope="module")
+def wheel_user(wheel, tmp_path_factory):
+    return User(tmp_path_factory.mktemp("wheel") / "new user", wheel)
+
+
+@pytest.fixture(scope="module")
+def git_user(source, tmp_path_factory):
+    return User(tmp_path_factory.mktemp("git") / "new user", f"git+{source.as_uri()}")
+
+
+def test_the_wheel_carries_the_workflow_and_the_store(wheel, source):
+    names = set(zipfile.ZipFile(wheel).namelist())
+    stored = [path.relative_to(source) for path in source.glob("results/store/*.json")]
+    assert stored
+    wanted = ["Snakefile", "config/config.yaml", "profiles/default/config.yaml", *stored]
+    assert {f"optical_ofdm/_bundle/{name}" for name in wanted} <= names
+    assert "optical_ofdm/py.typed" in names
+
+
+@pytest.mark.parametrize("who", ["wheel_user", "git_user"])
+def test_reproduce_gives_everything_from_the_store_and_writes_nowhere_else(who, source, request):
+    user = request.getfixturevalue(who)
+    before = user.files_outside_work()
+    assert NOTHING_COMPUTED in user.run("reproduce out --cores 8").stderr
+    out = user.work / "out"
+    assert list(user.work.iterdir()) == [out]
+    assert user.files_outside_work() == before
+    numbers = {int(path.name[3:5]) for path in out.glob("figures/fig*.pdf")}
+    assert numbers == set(range(1, 18))
+    assert files_under(out / "figures").keys() == files_under(source / "figures").keys()
+    assert (out / "paper/report.pdf").read_bytes().startswith(b"%PDF")
+    for name in ("uncoded", "coded", "rates"):
+        made, committed = (pd.read_parquet(f / f"results/{name}.parquet") for f in (out, source))
+        pd.testing.assert_frame_equal(made, committed)
+
+
+def test_an_edited_figure_is_kept_and_named(git_user):
+    git_user.run("reproduce out figures/fig08_gain.pdf")
+    figure = git_user.work / "out/figures/fig08_gain.pdf"
+    figure.write_bytes(b"my edit")
+    assert (
+        "fig08_gain.pdf was changed" in git_user.run("reproduce out figures/fig08_gain.pdf").stderr
+    )
+    assert figure.read_bytes().startswith(b"%PDF")
+    (kept,) = git_user.work.glob("out/backup/*/figures/fig08_gain.pdf")
+    assert kept.read_bytes() == b"my edit"
+
+
+def test_the_example_receiver_is_simulated_alone_and_joins_the_tables(wheel_user, source):
+    shutil.copy(source / "examples/my_receiver.py", wheel_user.work)
+    both = "--receiver my_receiver.py:soft_pair conventional"
+    own, plain = json.loads(wheel_user.run(f"ber {both} --snr-db 4 --frames 2000 --json").stdout)
+    assert own["ber_high"] < plain["ber_low"]
+
+    log = wheel_user.run("reproduce out --cores 8 --receiver my_receiver.py:soft_pair").stderr
+    stored, in_all = map(int, re.search(r"holds (\d+) of (\d+) curves", log).groups())
+    assert 0 < in_all - stored < stored / 5
+    results = wheel_user.work / "out/results"
+    for name in ("uncoded", "coded", "thresholds"):
+        table = pd.read_parquet(results / f"{name}.parquet")
+        committed = pd.read_parquet(source / f"results/{name}.parquet")
+        assert set(table["receiver"]) - set(committed["receiver"]) == {"soft-pair"}
+        assert (table["receiver"] != "soft-pair").sum() == len(committed)
+
+
+def test_what_needs_sionna_says_how_to_install_it(wheel_user):
+    line = "ber --code-rate 1/2 --decoder sionna --snr-db 0 --frames 1"
+    error = wheel_user.run(line, status=1).stderr
+    assert "[sionna]" in error
+    assert "Traceback" not in error
