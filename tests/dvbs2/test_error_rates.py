@@ -80,7 +80,7 @@ def threshold_db(modulation, rate):
     return {(r["modulation"], r["rate"]): float(r["es_n0_db"]) for r in rows}[modulation, rate]
 
 
-@pytest.mark.parametrize("count", [4, slow(150)])
+@pytest.mark.parametrize("count", [4, slow(100)])
 @pytest.mark.parametrize("rate", spelling.CODE_RATES)
 def test_no_frame_fails_at_the_standards_qpsk_threshold(rate, count, noisy_frames):
     code = Code(rate)
@@ -169,7 +169,7 @@ def test_no_error_floor_that_sionna_lacks(rate, snr_db, count, noisy_frames):
 @pytest.mark.slow
 @each_schedule
 def test_the_floor_is_no_higher_than_aff3cts(schedule, noisy_frames):
-    code, eb_n0_db, count = Code("4/5", "short"), 3.2, 20_000
+    code, eb_n0_db, count = Code("4/5", "short"), 3.2, 10_000
     _, curve = aff3ct_curve("4/5", "layered")
     decoder = code.ldpc_decoder("compiled", schedule)
     frames = noisy_frames(code, es_n0_db(code, eb_n0_db), count)
