@@ -43,7 +43,7 @@ def test_pdf_embeds_only_matplotlibs_fonts_and_no_type_3(files):
 def test_png_is_small_and_keeps_its_colours(files):
     pixels = np.asarray(Image.open(io.BytesIO(files["png"])).convert("RGB"), dtype=int)
     assert tuple(pixels[0, 0]) == (255, 255, 255)
-    assert np.abs(pixels - (0xD5, 0x5E, 0x00)).max(axis=2).min() <= 4
+    assert np.abs(pixels - (0xD5, 0x5E, 0x00)).max(axis=2).min() == 0
     assert len(files["png"]) < 60_000
 
 

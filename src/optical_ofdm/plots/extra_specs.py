@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from optical_ofdm.config import Config
 
 _INTERVALS = "Bars are 95 % intervals; an arrow is the upper bound at a point without errors."
-_YARDSTICKS = ("conventional", "pairwise-ml", "noise-filtering", "iterative", "genie-clipped")
+_YARDSTICKS = ("conventional", "pairwise-ml", "noise-filtering", "genie", "genie-clipped")
 
 
 def schemes(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
@@ -58,9 +58,9 @@ def added_receivers(config: "Config", found: list[Group]) -> Iterator[FigureSpec
         return curve["standing"] in ("addition", "own") or curve["where"]["receiver"] in _YARDSTICKS
 
     more = {
-        "uncoded": "The genie is told the signs, which no real receiver is.",
-        "coded": "Every receiver has the same number of LDPC iterations. The last point of an "
-        "added receiver is a longer run in search of an error floor.",
+        "uncoded": "A genie is told the signs, which no real receiver is.",
+        "coded": "Every receiver has the same number of LDPC iterations. A lone point past the "
+        "waterfall of an added receiver is a longer run in search of an error floor.",
     }
     for section, sentence in more.items():
         listed = sweeps.in_section(found, section)
@@ -71,7 +71,7 @@ def added_receivers(config: "Config", found: list[Group]) -> Iterator[FigureSpec
                 f"extra_ep_{section}",
                 drawn_by("error_rates:curve_grid"),
                 (*sweeps.sweep_tables(plots), *floor),
-                f"Expectation propagation, {section}",
+                f"Expectation propagation (EP), {section}",
                 f"The added receivers beside some of the paper's. {sentence} {_INTERVALS}"
                 + caveats(plots),
                 {"groups": plots},

@@ -13,6 +13,7 @@ from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from optical_ofdm.plots import style
@@ -27,6 +28,10 @@ Z_95 = 1.96
 BOUND_MARKER = Path(
     [(-0.3, 0), (0.3, 0), (0, 0), (0, -1), (-0.25, -0.6), (0, -1), (0.25, -0.6)],
     [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
+)
+_BAR_MARKER = Path(
+    [(-1, 0), (1, 0), (-1, -0.22), (-1, 0.22), (1, -0.22), (1, 0.22)],
+    [Path.MOVETO, Path.LINETO] * 3,
 )
 _BOUND: Look = {
     "marker": BOUND_MARKER,
@@ -90,6 +95,10 @@ def sample(look: Look) -> Line2D:
     return Line2D([], [], **look)
 
 
+def interval_sample() -> Artist:
+    return Line2D([], [], color=style.INK, linestyle="none", marker=_BAR_MARKER, markersize=16)
+
+
 def receiver_key(curves: Iterable[Series], lines: bool = True) -> Key:
     """One entry a receiver. Two of a user's receivers may share a label."""
     unique = {curve["where"]["receiver"]: curve for curve in curves}.values()
@@ -99,7 +108,9 @@ def receiver_key(curves: Iterable[Series], lines: bool = True) -> Key:
 
 def bound_key(curves: Iterable[pd.DataFrame]) -> Key:
     needed = any((points["ber"] == 0).any() for points in curves)
-    return [("No errors: upper bound", sample(_BOUND | {"color": style.INK}))] * needed
+    centred = BOUND_MARKER.transformed(Affine2D().translate(0, 0.5))
+    look: Look = dict(_BOUND, color=style.INK, marker=centred, markersize=5.5)
+    return [("No errors: upper bound", sample(look))] * needed
 
 
 def legend(place: FigureBase | Axes, key: Key, columns: int, **placing: Any) -> None:
@@ -122,7 +133,7 @@ def legend_columns(key: Key, inches: float) -> int:
 def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str) -> None:
     """Points with their intervals. One without errors is an arrow down from `ber_high`."""
     counted, clean = points[points["ber"] > 0], points[points["ber"] == 0]
-    thin = {"color": look["color"], "linewidth": 0.5}
+    thin = {"color": look["color"], "linewidth": 0.45, "alpha": 0.7}
     axes.vlines(counted["snr_db"], counted["ber_low"], counted["ber_high"], **thin)
     axes.plot(counted["snr_db"], counted["ber"], label=label, **look)
     axes.plot(clean["snr_db"], clean["ber_high"], color=look["color"], **_BOUND)
@@ -143,10 +154,21 @@ def ber_axes(axes: Axes, curves: Iterable[pd.DataFrame], level: float = math.nan
 def interval(
     axes: Axes, row: Mapping[str, Any], column: str, height: float, look: Look, origin: float = 0
 ) -> None:
-    """A marker at `row[column] - origin`, on a bar from `column_low` to `column_high`."""
+    """A marker at `row[column] - origin`, on a bar from `column_low` to `column_high`.
+
+    An end that is not known is an arrow.
+    """
     value, low, high = (row[column + end] - origin for end in ("", "_low", "_high"))
     bar: Look = {"color": look["color"], "linewidth": 0.7, "markeredgewidth": 0.6}
-    axes.plot([low, high], [height, height], marker="|", markersize=3.5, **bar)
+    if math.isnan(value):
+        return
+    ends = [value if math.isnan(end) else end for end in (low, high)]
+    axes.plot(ends, [height, height], marker="|", markersize=3.5, **bar)
+    for end, turn in ((low, -90), (high, 90)):
+        if math.isnan(end):
+            arrow = BOUND_MARKER.transformed(Affine2D().rotate_deg(turn))
+            open_end: Look = dict(_BOUND, color=look["color"], marker=arrow)
+            axes.plot([value], [height], **open_end)
     marker: Look = dict(look, linestyle="none", zorder=3)
     axes.plot([value], [height], **marker)
 
@@ -171,9 +193,14 @@ def note(axes: Axes, text: str) -> None:
 
 def category_rows(axes: Axes, labels: Sequence[str]) -> None:
     """Rows 0, 1, ... from the top down, every other one shaded."""
-    axes.set_yticks(range(len(labels)), labels)
+    axes.set_yticks(range(len(labels)), labels, linespacing=1.1)
     axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
     axes.grid(False, axis="y")
     for row in range(0, len(labels), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f4f5f7", linewidth=0, zorder=0)
+
+
+def staggered(row: int, count: int) -> list[float]:
+    """Heights within a row, so that close markers do not hide each other."""
+    return [row + 0.92 * ((index + 1) / (count + 1) - 0.5) for index in range(count)]

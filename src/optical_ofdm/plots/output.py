@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -28,9 +29,25 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
 
 
 def _with_palette(png: io.BytesIO) -> bytes:
-    """256 colours take a third of the space, and line drawings need no more."""
-    picture, small = Image.open(png).convert("RGB"), io.BytesIO()
-    picture.quantize(256, Image.Quantize.MEDIANCUT).save(small, "PNG", dpi=(_PNG_DPI, _PNG_DPI))
+    """256 colours take a third of the space, and line drawings need no more.
+
+    Pillow's palettes average rare colours away, such as that of one small marker. Here each next
+    entry is the picture's own colour that is worst served so far, weighted by its area.
+    """
+    pixels = np.asarray(Image.open(png).convert("RGBA")).view("<u4")[..., 0] & 0xFFFFFF
+    codes, areas = np.unique(pixels, return_counts=True)
+    colours = np.array([codes >> shift & 0xFF for shift in (0, 8, 16)], dtype=np.int32)
+    errors, weights = np.full(len(codes), 1 << 20), np.sqrt(areas)
+    entry_of, palette = np.zeros(1 << 24, dtype=np.uint8), []
+    for entry in range(256):
+        colour = colours[:, [np.argmax(errors * weights)]]
+        distances = ((colours - colour) ** 2).sum(axis=0)
+        entry_of[codes[distances < errors]] = entry
+        errors = np.minimum(errors, distances)
+        palette += colour.ravel().tolist()
+    picture, small = Image.fromarray(entry_of[pixels]), io.BytesIO()
+    picture.putpalette(palette)
+    picture.save(small, "PNG", dpi=(_PNG_DPI, _PNG_DPI))
     return small.getvalue()
 
 

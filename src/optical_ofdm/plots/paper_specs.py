@@ -66,7 +66,7 @@ def error_rate_caption(group: Group) -> str:
         )
     source = ", read from a waterfall fitted to the points" if coded else ""
     sentences.append(
-        f"The lower panel is the key. It gives the SNR at which each curve meets the dotted line"
+        f"The last panel is the key. It gives the SNR at which each curve meets the dotted line"
         f"{source}, with its interval."
     )
     return " ".join(sentences) + caveats([group])

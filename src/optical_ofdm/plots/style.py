@@ -26,7 +26,7 @@ GREEN = "#009e73"
 ORANGE = "#e69f00"
 RED = "#d55e00"
 PINK = "#cc79a7"
-PURPLE = "#5e2b97"
+PURPLE = "#7446b4"
 SKY = "#3fa7e0"
 
 SNR_AXIS = "Optical SNR (dB)"

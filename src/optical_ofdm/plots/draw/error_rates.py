@@ -1,32 +1,72 @@
 """Error rates against SNR: one plot with its ranking, or several side by side."""
 
 import math
+from itertools import pairwise
 
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.patches import Rectangle
 
 from optical_ofdm.plots import marks, naming, rows, style
-from optical_ofdm.plots.sweeps import Group, Series, link_of
+from optical_ofdm.plots.sweeps import Group, Series, is_addition, link_of
 
-_PLOT_HEIGHT = 2.75
+Box = tuple[tuple[float, float], tuple[float, float]]  # ranges of SNR and BER
+
+_FEWEST_IN_A_CROWD = 6
+_CLOSE = 0.1  # of the distance from the best threshold to the worst
 _ROW_HEIGHT = 0.128
 _LIMITS = {"conventional": "Conventional limit", "bound": "Paper's bound"}
+_TRUE_LIMIT = {"predicted": "True limit (prediction)"}
 
 
 @style.styled
 def ranked_curves(tables: rows.Tables, curves: list[Series], title: str) -> Figure:
-    """Curves too close to tell apart are told apart below, where each has a row."""
-    heights = _PLOT_HEIGHT, 0.4 + _ROW_HEIGHT * len(curves)
+    """All curves, the crowded ones enlarged, and a row for each, which also serves as the key."""
+    crowd = _crowd(tables, curves)
+    heights = 4.2 if crowd else 2.85, 0.55 + _ROW_HEIGHT * len(curves)
     figure = style.new_figure(style.COLUMN, sum(heights))
     upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=heights, hspace=0)[:, 0]
-    axes = upper.subplots()
-    key = draw_curves(axes, tables, curves)
-    axes.set_title(marks.flagged(title, [curve["where"] for curve in curves], style.COLUMN - 0.5))
-    marks.legend(upper, key, len(key), fontsize=style.SMALL, handlelength=1.8, columnspacing=1)
-    _ranking(lower, tables, curves)
+    ratios = (1.2, 1) if crowd else (1,)
+    whole, *details = upper.subplots(len(ratios), squeeze=False, height_ratios=ratios)[:, 0]
+    key = draw_curves(whole, tables, curves)
+    links = [curve["where"] for curve in curves]
+    marks.panel_title(whole, 0, marks.flagged(title, links, style.COLUMN - 0.7))
+    if crowd:
+        draw_curves(details[0], tables, curves)
+        _enlarge(whole, details[0], crowd)
+    marks.legend(upper, key, 2, fontsize=style.SMALL)
+    marks.panel_title(_ranking(lower, tables, curves), len(ratios), "Thresholds")
     return figure
+
+
+def _crowd(tables: rows.Tables, curves: list[Series]) -> Box | None:
+    """Where curves lie too close to follow. Uncoded ones part at low BER, so only that is shown."""
+    level, thresholds = rows.thresholds(tables, curves)
+    points = [rows.points(tables, curve) for curve in curves]
+    reached = [(t["snr_db"], p) for t, p in zip(thresholds, points, strict=True) if len(p)]
+    places = sorted(snr_db for snr_db, _ in reached if math.isfinite(snr_db))
+    if len(places) < _FEWEST_IN_A_CROWD:
+        return None
+    close = (places[-1] - places[0]) * _CLOSE
+    crowded = [snr_db for pair in pairwise(places) if pair[1] - pair[0] <= close for snr_db in pair]
+    if not crowded:
+        return None
+    top = 1.0 if "code_rate" in curves[0]["where"] else 30 * level
+    inside = pd.concat(p for snr_db, p in reached if crowded[0] <= snr_db <= crowded[-1])
+    snrs = [*inside.loc[inside["ber"].between(level, top), "snr_db"], *crowded]
+    margin = 0.1 * (max(snrs) - min(snrs)) + 0.01
+    return (min(snrs) - margin, max(snrs) + margin), (level / 2.5, top)
+
+
+def _enlarge(whole: Axes, detail: Axes, box: Box) -> None:
+    (left, right), (bottom, top) = box
+    top = min(top, whole.get_ylim()[1])
+    detail.set(xlim=(left, right), ylim=(bottom, top))
+    marks.panel_title(detail, 1, "The shaded part, enlarged")
+    shade = Rectangle((left, bottom), right - left, top - bottom, color="#eef0f3", zorder=0)
+    whole.add_artist(shade)
 
 
 def draw_curves(axes: Axes, tables: rows.Tables, curves: list[Series]) -> marks.Key:
@@ -45,11 +85,15 @@ def draw_curves(axes: Axes, tables: rows.Tables, curves: list[Series]) -> marks.
         axes.axhline(level, **style.LINES["level"], zorder=1)
     marks.ber_axes(axes, points, level if reached else math.nan)
     axes.margins(x=0.03)
+    axes.locator_params(axis="x", steps=[1, 2, 5, 10])
 
     limits, key = rows.limits(tables, link), []
-    for name, label in _LIMITS.items():
+    beyond = any(map(is_addition, curves))
+    for name, label in (_LIMITS | _TRUE_LIMIT if beyond else _LIMITS).items():
         if math.isfinite(snr_db := limits[f"{name}_db"]):
             key.append((label, axes.axvline(snr_db, **style.LINES[name], linewidth=0.8, zorder=1)))
+    if reached and "code_rate" in link:
+        key.append(("Fitted threshold", marks.interval_sample()))
     return [*key, *marks.bound_key(points)]
 
 
@@ -63,7 +107,7 @@ def _fitted_threshold(
     marks.interval(axes, threshold, "snr_db", level, look)
 
 
-def _ranking(place: SubFigure, tables: rows.Tables, curves: list[Series]) -> None:
+def _ranking(place: SubFigure, tables: rows.Tables, curves: list[Series]) -> Axes:
     level, thresholds = rows.thresholds(tables, curves)
     ranked = sorted(
         zip(curves, thresholds, strict=True),
@@ -74,21 +118,26 @@ def _ranking(place: SubFigure, tables: rows.Tables, curves: list[Series]) -> Non
     key.set(xlim=(0, 1), xticks=[], frame_on=False)
     for band in list(key.patches):
         band.remove()
-    marks.category_rows(axes, [_value(row["snr_db"]) for _, row in ranked])
+    marks.category_rows(axes, [_value(row) for _, row in ranked])
     axes.yaxis.tick_right()
     axes.tick_params(axis="y", length=0)
     for height, (curve, row) in enumerate(ranked):
         look = marks.look_of(curve)
         key.plot([0, 0.5, 1], [height] * 3, markevery=[1], **look)
         marks.interval(axes, row, "snr_db", height, look)
+    axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
     axes.set_xlabel(f"Optical SNR at BER {marks.power_of_ten(level)} (dB)")
     if not any(math.isfinite(row["snr_db"]) for row in thresholds):
         axes.set_xticks([])
         marks.note(axes, "Not reached")
+    return axes
 
 
-def _value(snr_db: float) -> str:
-    return marks.number(snr_db) if math.isfinite(snr_db) else "\u2013"
+def _value(threshold: rows.Row) -> str:
+    if math.isfinite(threshold["snr_db"]):
+        return marks.number(threshold["snr_db"])
+    least = threshold["snr_db_low"]
+    return f">{marks.number(least)}" if math.isfinite(least) else "\u2013"
 
 
 @style.styled

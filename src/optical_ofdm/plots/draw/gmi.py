@@ -1,6 +1,5 @@
 """The generalised mutual information of each receiver, and what it says of the coded curves."""
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
@@ -64,7 +63,7 @@ def gmi_thresholds(tables: rows.Tables, groups: list[Group]) -> Figure:
             for curve, threshold in zip(group["curves"], thresholds, strict=True)
             for limit in rows.matching(tables["gmi_limits"], curve["where"])["gmi_db"]
         ]
-        heights = row + np.linspace(-0.46, 0.46, len(found) + 2)[1:-1]
+        heights = marks.staggered(row, len(found))
         for (curve, threshold, limit), height in zip(found, heights, strict=True):
             look = marks.look_of(curve)
             look = style.dot(look)

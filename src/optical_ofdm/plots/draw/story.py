@@ -11,6 +11,10 @@ from optical_ofdm.plots import marks, naming, rows, style
 from optical_ofdm.plots.sweeps import Group, Series, link_of
 
 _BEST = "The paper's best receiver (our reconstruction)"
+_ADDED = {
+    "ep": ": expectation propagation (added here)",
+    "turbo-ep": ": the same with decoder feedback (added here)",
+}
 _BEST_COLOUR = "#a9c7dd"
 _ROOM = "#eef0f3"
 _REACH = 0.42  # of a mode's bars either side of its row
@@ -27,7 +31,7 @@ def story(tables: rows.Tables, groups: list[Group]) -> Figure:
         list(zip(g["curves"], t, strict=True)) for g, (_, t) in zip(groups, found, strict=True)
     ]
     most_bars = max(len(_bars(mode)) for mode in modes)
-    figure = style.new_figure(style.PAGE, 1.25 + len(groups) * max(0.165 * most_bars, 0.4))
+    figure = style.new_figure(style.PAGE, 1.4 + len(groups) * max(0.165 * most_bars, 0.4))
     axes = figure.subplots()
     key: dict[str, Artist] = {}
     labels = []
@@ -36,11 +40,11 @@ def story(tables: rows.Tables, groups: list[Group]) -> Figure:
         origin = next((threshold["snr_db"] for threshold in conventional), math.nan)
         _limits(axes, row, origin, rows.limits(tables, link_of(group)))
         key |= _draw_bars(axes, row, _bars(mode))
-        needs = f"{marks.number(origin)} dB" if math.isfinite(origin) else "no threshold"
-        labels.append(f"{naming.mode_name(link_of(group))}\nconventional: {needs}")
+        needs = f"needs {marks.number(origin)} dB" if math.isfinite(origin) else "not reached"
+        labels.append(f"{naming.mode_name(link_of(group))}\nconventional {needs}")
 
     axes.axvline(0, color=style.INK, linewidth=1.2, zorder=4)
-    axes.set_yticks(range(len(groups)), labels, fontsize=8)
+    axes.set_yticks(range(len(groups)), labels, fontsize=8, linespacing=1.15)
     axes.set_ylim(len(groups) - 0.45, -0.55)
     axes.tick_params(axis="y", length=0, pad=5)
     axes.tick_params(axis="x", direction="out")
@@ -53,9 +57,11 @@ def story(tables: rows.Tables, groups: list[Group]) -> Figure:
     setting = dict.fromkeys([naming.describe("scheme", link["scheme"]), *naming.differences(link)])
     title = f"What a better receiver saves in coded {', '.join(setting)}"
     figure.suptitle(marks.wrapped(title, style.PAGE / 1.4), fontsize=10, fontweight="bold")
+    key["95 % interval"] = marks.interval_sample()
     key["Conventional receiver"] = marks.sample({"color": style.INK, "linewidth": 1.2})
     key["True limit, with an ideal code (a prediction)"] = marks.sample(_TRUE_LIMIT)
     key["The paper's bound"] = marks.sample(_BOUND)
+    key["Room left for any receiver and code"] = Patch(color=_ROOM, linewidth=0)
     marks.legend(figure, list(key.items()), 2, fontsize=8, columnspacing=3)
     return figure
 
@@ -84,7 +90,7 @@ def _draw_bars(axes: Axes, row: int, bars: list[Bar]) -> dict[str, Artist]:
         if gain > 0.02 * len(label):
             ink = style.INK if best else "white"
             axes.annotate(label, (0, height), (4, 0), color=ink, fontsize=7.5, **beside)
-        added = " (added here)" * (curve["standing"] == "addition")
+        added = _ADDED.get(curve["where"]["receiver"], "")
         key[_BEST if best else label + added] = Patch(color=colour, linewidth=0)
     return key
 

@@ -40,7 +40,9 @@ def receiver_table(tables: rows.Tables, groups: list[Group]) -> TextTable:
     notes = ["Time is measured, as a multiple of the conventional receiver's."]
     if groups:
         setting = ", ".join(naming.differences(link_of(groups[0])))
-        notes.append(f"Gains are in optical SNR{f', with {setting}' if setting else ''}.")
+        notes.append(
+            f"The columns in dB are gains in optical SNR{f', with {setting}' if setting else ''}."
+        )
         if link_of(groups[0]).get("prefix_too_short"):
             notes.append("The prefix is too short, so blocks interfere.")
     if uncoded:
