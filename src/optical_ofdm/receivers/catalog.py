@@ -124,7 +124,7 @@ _BUILT_IN = (
         f"{_HERE}.ep.schedules:turbo_ep",
         "addition",
         "EP with feedback from the LDPC decoder",
-        "9 FFTs, and 2 for each feedback",
+        "5 FFTs, and 2 for each feedback",
         kind="turbo",
     ),
     Receiver(

@@ -57,19 +57,22 @@ def _mills(t: np.float32) -> np.float32:
 
 
 @njit(cache=True, error_model="numpy", fastmath=_FAST, forceinline=True)
-def _signs(up: np.float32, down: np.float32) -> tuple[np.float32, np.float32, np.float32]:
-    """`R(up)`, `R(down)` and 1, each over `R(up) + R(down)`, where `R(z) = Phi(z) / phi(z)`."""
-    high, low = max(up, down), min(up, down)
-    top, second = max(high, _ZERO), max(low, _ZERO)
+def _signs(even: np.float32, odd: np.float32) -> tuple[np.float32, np.float32, np.float32]:
+    """`R(even + odd)`, `R(even - odd)` and 1, each over the sum of the first two.
+
+    With `R(z) = Phi(z) / phi(z)`, those are the probabilities of the two signs of `x`.
+    """
+    high, low = even + abs(odd), even - abs(odd)
+    top = max(high, _ZERO)
     # R grows as exp(z^2 / 2), so that factor of the larger is divided out of all three.
     unit = _exp(-_HALF * top * top)
-    rival = _exp(-_HALF * (top - second) * (top + second))
+    rival = _exp(-_TWO * abs(odd * even))
     likely, unlikely = _mills(abs(high)) * unit, _mills(abs(low)) * unit
     likely = _ROOT_2PI - likely if high > 0 else likely
     unlikely = _ROOT_2PI * rival - unlikely if low > 0 else unlikely
     scale = _ONE / (likely + unlikely)
-    positive = likely if up >= down else unlikely
-    negative = unlikely if up >= down else likely
+    positive = likely if odd >= 0 else unlikely
+    negative = unlikely if odd >= 0 else likely
     return positive * scale, negative * scale, unit * scale
 
 
@@ -87,7 +90,7 @@ def sample_posterior(pull: Floats, lift: Floats, precision: Floats) -> tuple[Flo
         spread, total = _ONE / np.sqrt(precision[block, 0]), _ZERO
         for i in range(pairs):
             odd, even = spread * pull[block, i], spread * lift[block, i]
-            positive, negative, edge = _signs(even + odd, even - odd)
+            positive, negative, edge = _signs(even, odd)
             shift[block, i] = (positive - negative) * lift[block, i]
             total += even * (_TWO * positive * negative * even + edge)
         excess[block, 0] = _TWO * total / _f32(pairs)
@@ -103,7 +106,7 @@ def magnitude_posterior(pull: Floats, lift: Floats, precision: Floats) -> tuple[
         spread, total = _ONE / np.sqrt(precision[block, 0]), _ZERO
         for i in range(pairs):
             odd, even = spread * pull[block, i], spread * lift[block, i]
-            positive, negative, edge = _signs(even + odd, even - odd)
+            positive, negative, edge = _signs(even, odd)
             size = even + (positive - negative) * odd + _TWO * edge
             mean[block, i] = spread * size
             doubt = _FOUR * positive * negative * odd * odd
@@ -199,3 +202,38 @@ def extrinsic_llrs(pull: Floats, precision: Floats, priors: Floats, alphabet: Fl
             for j in range(count):
                 llr[j] = _log(zeros[j] / ones[j]) - prior[j]
     return llrs
+
+
+@_kernel
+def weighted_sum(weight: Floats, values: Floats, other_weight: Floats, other: Floats) -> Floats:
+    """With one weight a block. NumPy takes several times as long to broadcast over short rows."""
+    total = np.empty_like(values)
+    for block in range(len(values)):
+        first, second = weight[block, 0], other_weight[block, 0]
+        for i in range(values.shape[1]):
+            total[block, i] = first * values[block, i] + second * other[block, i]
+    return total
+
+
+@_kernel
+def linear_correction(
+    mean: Floats, variance: Floats, pull: Floats, precision: Floats
+) -> tuple[Floats, Floats]:
+    """Observe coordinates of prior `N(mean, variance)`, each with its own `precision`.
+
+    The posterior, given one variance a block and divided by the prior, is a message. Returns
+    the pull of that message at the prior's mean, and its precision.
+    """
+    blocks, pairs = mean.shape
+    correction, gained = np.empty_like(mean), np.empty_like(variance)
+    for block in range(blocks):
+        kept, learnt, spread = _ZERO, _ZERO, variance[block, 0]
+        for i in range(pairs):
+            shrink = _ONE / (_ONE + spread * precision[i])
+            kept += shrink
+            learnt += shrink * precision[i]
+            correction[block, i] = (pull[block, i] - precision[i] * mean[block, i]) * shrink
+        gained[block, 0], scale = learnt / kept, _f32(pairs) / kept
+        for i in range(pairs):
+            correction[block, i] *= scale
+    return correction, gained

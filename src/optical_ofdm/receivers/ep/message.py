@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optical_ofdm.arrays import Floats
+from optical_ofdm.receivers.ep.kernels import weighted_sum
 
 # A posterior may be wider than its prior; the quotient is then no Gaussian.
 _WIDEST_POSTERIOR = 0.9
@@ -21,11 +22,13 @@ class Message(NamedTuple):
 
 
 def divided(mean: Floats, variance: Floats, prior: Message) -> tuple[Floats, Floats]:
-    """The mean and variance of a posterior over its prior.
+    """The mean and variance of a posterior over its prior, with one variance a block.
 
-    >>> divided(np.array(1.5), np.array(0.5), Message(np.array(1.0), np.array(1.0)))
-    (np.float64(2.0), np.float64(1.0))
+    >>> one = np.ones((1, 1), np.float32)
+    >>> [value.item() for value in divided(1.5 * one, 0.5 * one, Message(one, one))]
+    [2.0, 1.0]
     """
     variance = variance / np.maximum(variance * prior.precision / _WIDEST_POSTERIOR, 1)
     widening = 1 / (1 - variance * prior.precision)
-    return (mean - variance * prior.pull) * widening, variance * widening
+    variance *= widening
+    return weighted_sum(widening, mean, -variance, prior.pull), variance

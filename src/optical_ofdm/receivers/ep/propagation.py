@@ -15,11 +15,13 @@ from optical_ofdm.receivers.ep.subcarriers import (
 )
 from optical_ofdm.receivers.interface import Observation
 
-# The least variance that a step hands on, over that of the noise. Without it a block of wrong
-# symbols that seem certain confirms itself.
-VARIANCE_FLOOR = 0.3
+# The least variance that the symbols hand on, as a share of the noise, and of the error that one
+# wrong letter makes. Without these a wrong block that seems certain confirms itself.
+NOISE_FLOOR = 0.1
+SLIP_FLOOR = 0.35
 # The share of a new message about |x| that replaces the old one.
 EVEN_DAMPING = 0.7
+_NEAR_FLOOR = 1.15
 
 
 class Propagation:
@@ -32,14 +34,14 @@ class Propagation:
         a, b = link.scheme.front_end(received.astype(np.float32, copy=False))
         self._scheme = link.scheme
         self._alphabet = link.constellation.alphabet.astype(np.float32)
-        self._floor = VARIANCE_FLOOR / (1 + 2 * noise_precision(link) * power_gain(link))
+        self._floor = _variance_floor(link)
         silence = Message(np.zeros_like(a), np.zeros((len(a), 1), np.float32))
 
         self._odd = odd_message(a - b, link)
         self._even_subcarriers = None if link.channel is None else EvenSubcarriers(a + b, link)
         self._even = flat_even_message(a + b, link) if link.channel is None else silence
         self._from_samples = silence
-        self._mean, self._variance = silence
+        self._to_samples = Message(silence.pull, silence.precision + 1)
         self._rounds = 0
         self._tell_letters()
 
@@ -49,13 +51,18 @@ class Propagation:
         `priors` are LLRs of shape `(letter_bits, blocks, letters)`.
         """
         self._symbol_step(damping if self._rounds else 1, priors)
-        prior = Message(self._mean / self._variance, 1 / self._variance)
+        prior = self._to_samples
         pull = self._scheme.to_samples(prior.pull)
         if self._even_subcarriers is not None:
             self._even_step(self._even_subcarriers, Message(pull, prior.precision))
         self._sample_step(prior, pull)
         self._rounds += 1
         self._tell_letters()
+
+    @property
+    def nearly_certain(self) -> bool:
+        """Whether the symbols of almost every block tell the samples all that they may."""
+        return bool(np.mean(1 / self._to_samples.precision) < _NEAR_FLOOR * self._floor)
 
     def observation(self) -> Observation:
         """What is known of each symbol from all else, without its own constellation."""
@@ -75,40 +82,52 @@ class Propagation:
         self._letters = Message(np.ascontiguousarray(pull.T), precision.ravel())
 
     def _symbol_step(self, damping: float, priors: Floats | None) -> None:
-        blocks, pairs = self._mean.shape
+        blocks, pairs = self._odd.pull.shape
         letters = len(self._letters.precision)
         rows = np.empty((0, letters), np.float32) if priors is None else priors.reshape(-1, letters)
         mean, variances = kernels.letter_posterior(*self._letters, rows, self._alphabet)
         average = np.full((letters // blocks, 1), 1 / pairs, np.float32)
         mean, variance = divided(
-            mean.T.reshape(blocks, pairs),
+            np.ascontiguousarray(mean.T).reshape(blocks, pairs),
             variances.reshape(blocks, -1) @ average,
             self._from_samples,
         )
-        self._mean = _mixed(self._mean, mean, damping)
-        self._variance = _mixed(self._variance, np.maximum(variance, self._floor), damping)
+        # Mix means and variances: mixed precisions would let the surer message win at once.
+        old = self._to_samples
+        kept = (1 - damping) / old.precision
+        precision = 1 / (kept + damping * np.maximum(variance, self._floor))
+        self._to_samples = Message(
+            kernels.weighted_sum(kept * precision, old.pull, damping * precision, mean), precision
+        )
 
     def _even_step(self, subcarriers: EvenSubcarriers, x: Message) -> None:
         old = self._even
-        posterior = kernels.magnitude_posterior(x.pull, old.pull, x.precision + old.precision)
-        new = subcarriers.message(*divided(*posterior, old))
-        damping = EVEN_DAMPING if self._rounds else 1
+        mean, variance = kernels.magnitude_posterior(x.pull, old.pull, x.precision + old.precision)
+        new = subcarriers.message(*divided(mean, variance, old))
+        share = np.full_like(variance, EVEN_DAMPING if self._rounds else 1)
         self._even = Message(
-            _mixed(old.pull, new.pull, damping), _mixed(old.precision, new.precision, damping)
+            kernels.weighted_sum(1 - share, old.pull, share, new.pull),
+            (1 - share) * old.precision + share * new.precision,
         )
 
     def _sample_step(self, prior: Message, pull: Floats) -> None:
         """`prior` is about the symbol coordinates, and `pull` is its pull on the samples."""
         even = self._even
         shift, excess = kernels.sample_posterior(pull, even.pull, prior.precision + even.precision)
-        # x gains at least nothing from |x|, and at most all that is known of |x|.
-        excess = np.clip(excess, 0, even.precision / prior.precision)
+        # A block's average is noisy, so keep the new precision between 0 and twice that of |x|.
+        least = -even.precision / (prior.precision + 2 * even.precision)
+        excess = np.minimum(np.maximum(excess, least), even.precision / prior.precision)
         scale = 1 / (1 + excess)
+        shift = self._scheme.to_coordinates(shift)
         self._from_samples = Message(
-            (self._scheme.to_coordinates(shift) - excess * prior.pull) * scale,
+            kernels.weighted_sum(scale, shift, -excess * scale, prior.pull),
             np.maximum(even.precision - excess * prior.precision, 0) * scale,
         )
 
 
-def _mixed(old: Floats, new: Floats, share: float) -> Floats:
-    return new if share == 1 else old + share * (new - old)
+def _variance_floor(link: Link) -> float:
+    noise = 1 / (1 + 2 * noise_precision(link) * power_gain(link))
+    # Gray labels: letters 0 and 1 are neighbours.
+    first, neighbour = link.constellation.alphabet[:2]
+    slip = float(np.square(first - neighbour).sum()) / link.scheme.pairs
+    return min(max(NOISE_FLOOR * noise, SLIP_FLOOR * slip), 1.0)

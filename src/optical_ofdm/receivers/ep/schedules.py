@@ -8,29 +8,48 @@ from optical_ofdm.receivers.ep.propagation import Propagation
 from optical_ofdm.receivers.interface import Decoding, Observation
 
 FLAT_ROUNDS = 4
-DISPERSIVE_ROUNDS = 6
+# Before the decoder starts on a flat channel; the feedbacks bring more.
+FLAT_TURBO_ROUNDS = 2
+DISPERSIVE_ROUNDS = 5
 DAMPING = 0.7
+# LDPC iterations between two feedbacks, each of which is one more round. Once the symbols are
+# nearly certain, a feedback adds little.
 FEEDBACK_INTERVAL = 3
+LATE_FEEDBACK_INTERVAL = 9
+FEEDBACK_DAMPING = 0.9
+# Well below the posterior's saturation, so that a bit's prior can be taken out of it again.
 SUREST_PRIOR = 20.0
 
 
-def _settled(received: Floats, link: Link) -> Propagation:
-    propagation = Propagation(received, link)
-    for _ in range(FLAT_ROUNDS if link.channel is None else DISPERSIVE_ROUNDS):
-        propagation.round(DAMPING)
-    return propagation
-
-
 def ep(received: Floats, link: Link) -> Observation:
-    """Expectation propagation between the samples and the constellation."""
-    return _settled(received, link).observation()
+    """Expectation propagation between the samples and the constellation.
+
+    >>> from optical_ofdm.link import make_link
+    >>> link, rng = make_link("16qam", snr_db=10, led_cutoff=0.15), np.random.default_rng(1)
+    >>> sent = link.modulate(link.random_labels(100, rng))
+    >>> seen = ep(link.send(sent, link.random_noise(100, rng)), link)
+    >>> bool((link.decide(seen.symbols) == sent).all())
+    True
+    """
+    return _settled(received, link, FLAT_ROUNDS).observation()
 
 
 def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
-    """`ep`, with the decoder's extrinsic LLRs as priors of the symbols."""
-    propagation = _settled(received, link)
+    """`ep`, with the decoder's extrinsic LLRs as the priors of the symbols' bits."""
+    propagation = _settled(received, link, FLAT_TURBO_ROUNDS)
     shape = (link.constellation.letter_bits, len(received), link.letters_per_block)
     priors = np.zeros(shape, np.float32)
-    while not decoding.run(propagation.llrs(priors), FEEDBACK_INTERVAL) and decoding.remaining:
+    while True:
+        interval = LATE_FEEDBACK_INTERVAL if propagation.nearly_certain else FEEDBACK_INTERVAL
+        iterations = min(interval, decoding.remaining)
+        if decoding.run(propagation.llrs(priors), iterations) or decoding.remaining <= 0:
+            return
         priors = np.clip(decoding.extrinsic(), -SUREST_PRIOR, SUREST_PRIOR)
-        propagation.round(1, priors)
+        propagation.round(FEEDBACK_DAMPING, priors)
+
+
+def _settled(received: Floats, link: Link, flat_rounds: int) -> Propagation:
+    propagation = Propagation(received, link)
+    for _ in range(flat_rounds if link.channel is None else DISPERSIVE_ROUNDS):
+        propagation.round(DAMPING)
+    return propagation

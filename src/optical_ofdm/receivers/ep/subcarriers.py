@@ -4,11 +4,13 @@
 noise of variance 2. Everything is in the units of the symbols, in which `x` has variance 1.
 """
 
-import numpy as np
-from scipy import fft
+from functools import lru_cache
 
-from optical_ofdm.arrays import Floats
-from optical_ofdm.link import Link, make_scheme
+import numpy as np
+
+from optical_ofdm.arrays import Complexes, Floats
+from optical_ofdm.link import Link, Scheme, make_scheme
+from optical_ofdm.receivers.ep.kernels import linear_correction, weighted_sum
 from optical_ofdm.receivers.ep.message import Message
 
 # float32 samples are trusted to this share of the signal's power, however small the noise.
@@ -42,9 +44,8 @@ def odd_message(difference: Floats, link: Link) -> Message:
     if link.channel is None:
         return Message(pull, np.full(link.scheme.pairs, precision, np.float32))
     gains = link.channel.gains(link.scheme.size)[1::2]
-    matched = np.ascontiguousarray(pull).view(np.complex64) * gains.conj().astype(np.complex64)
     each = np.maximum(precision * abs(gains) ** 2, _NOTHING)
-    return Message(matched.view(np.float32), np.repeat(each, 2).astype(np.float32))
+    return Message(_matched(pull, gains), np.repeat(each, 2).astype(np.float32))
 
 
 def flat_even_message(total: Floats, link: Link) -> Message:
@@ -60,21 +61,35 @@ class EvenSubcarriers:
 
     def __init__(self, total: Floats, link: Link) -> None:
         assert link.channel is not None
-        # The even subcarriers are the DFT of half a block. Flip-OFDM has that as a real transform,
-        # whose coordinates begin with the first and the last subcarrier.
-        self._dft = make_scheme("flip", link.scheme.pairs)
+        self._dft = _real_dft(link.scheme.pairs)
         precision, gains = noise_precision(link), link.channel.gains(link.scheme.size)[::2]
-        matched = (gains.conj() * (precision / link.amplitude)).astype(np.complex64)
-        self._pull = self._dft.to_coordinates(fft.irfft(fft.rfft(total) * matched))
-        each = np.maximum(precision * abs(gains) ** 2, _NOTHING).astype(np.float32)
-        self._precision = np.concatenate([each[[0, -1]], np.repeat(each[1:-1], 2)])
+        seen = self._dft.to_coordinates(total) * (precision / link.amplitude)
+        ends = gains[[0, -1]].real.astype(np.float32)
+        self._pull = np.hstack([seen[:, :2] * ends, _matched(seen[:, 2:], gains[1:-1])])
+        each = np.concatenate([ends, np.repeat(abs(gains[1:-1]), 2)]) ** 2
+        self._precision = np.maximum(precision * each, _NOTHING).astype(np.float32)
 
     def message(self, mean: Floats, variance: Floats) -> Message:
         """The posterior of `|x|` under the prior `N(mean, variance)`, over that prior."""
-        shrink = 1 / (1 + variance * self._precision)
-        weights = shrink / (shrink @ np.full((len(self._precision), 1), 1, np.float32))
-        precision = weights @ self._precision[:, None]
-        surprise = (self._pull - self._precision * self._dft.to_coordinates(mean)) * weights
-        return Message(
-            precision * mean + len(self._precision) * self._dft.to_samples(surprise), precision
+        correction, precision = linear_correction(
+            self._dft.to_coordinates(mean), variance, self._pull, self._precision
         )
+        pull = weighted_sum(
+            precision, mean, np.ones_like(precision), self._dft.to_samples(correction)
+        )
+        return Message(pull, precision)
+
+
+@lru_cache(maxsize=4)
+def _real_dft(length: int) -> Scheme:
+    """The even subcarriers are the DFT of half a block, and Flip-OFDM has that as a real transform.
+
+    Its coordinates begin with the first and the last subcarrier, which are real.
+    """
+    return make_scheme("flip", length)
+
+
+def _matched(coordinates: Floats, gains: Complexes) -> Floats:
+    """Each subcarrier, a pair of neighbouring coordinates, times its conjugate gain."""
+    subcarriers = np.ascontiguousarray(coordinates).view(np.complex64)
+    return (subcarriers * gains.conj().astype(np.complex64)).view(np.float32)

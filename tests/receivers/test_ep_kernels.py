@@ -1,0 +1,107 @@
+"""The compiled posteriors against SciPy's closed forms, integration and plain sums."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.integrate import quad
+from scipy.special import erfcx, log_ndtr, logsumexp, softmax
+
+from optical_ofdm.link import constellation, label_bits
+from optical_ofdm.receivers.ep import kernels
+
+
+def column(values):
+    return np.asarray(values, np.float32).reshape(-1, 1)
+
+
+def compiled_moments(pull, lift, precision):
+    """The mean and variance of x, then of |x|, with each sample as a block of its own."""
+    pull, lift, precision = column(pull), column(lift), column(precision)
+    shift, excess = kernels.sample_posterior(pull, lift, precision)
+    of_x = (pull + shift.astype(float)) / precision, (1 + excess) / precision
+    return np.hstack([*of_x, *kernels.magnitude_posterior(pull, lift, precision)]).T
+
+
+def truncated_mixture(pull, lift):
+    """The same at precision 1, from a Gaussian cut off at zero for each sign."""
+    z = np.array([lift + pull, lift - pull], float)
+    weights = softmax(z**2 / 2 + log_ndtr(z), axis=0)
+    hazard = np.sqrt(2 / np.pi) / erfcx(-z / np.sqrt(2))
+    means, variances = z + hazard, 1 - hazard * (z + hazard)
+    moments = []
+    for signed in (means * [[1], [-1]], means):
+        mean = (weights * signed).sum(axis=0)
+        moments += [mean, (weights * (variances + (signed - mean) ** 2)).sum(axis=0)]
+    return np.array(moments)
+
+
+@pytest.mark.parametrize("reach", [0.01, 1, 6])
+def test_sample_moments_meet_the_closed_form(reach):
+    pull, lift = np.random.default_rng(1).uniform(-reach, reach, (2, 5000)).astype(np.float32)
+    found = compiled_moments(pull, lift, np.ones(5000))
+    np.testing.assert_allclose(found, truncated_mixture(pull, lift), rtol=1e-4, atol=3e-4)
+
+
+def test_a_faint_prior_decides_the_sign_of_a_sample_whose_size_is_certain():
+    # lift + pull and lift - pull are the same float32.
+    pull, lift = np.array([1e-6, -2e-7]), np.array([1e6, 1e6])
+    mean = compiled_moments(pull, lift, [1, 1])[0]
+    np.testing.assert_allclose(mean, lift * np.tanh(pull * lift), rtol=1e-5)
+
+
+@settings(derandomize=True, deadline=None, max_examples=25)
+@given(st.floats(-4, 4), st.floats(0.1, 30), st.floats(-3, 7), st.floats(-3, 7))
+def test_sample_moments_meet_the_integral_over_the_channel(m, v, a, b):
+    def log_density(x):
+        return -((x - m) ** 2 / v + (a - max(x, 0)) ** 2 + (b - max(-x, 0)) ** 2) / 2
+
+    peak = max(map(log_density, np.linspace(-8, 8, 161)))
+
+    def integral(function):
+        def weighted(x):
+            return function(x) * np.exp(log_density(x) - peak)
+
+        return quad(weighted, -16, 16, points=np.arange(-8, 9))[0]
+
+    total, mean, size, square = map(integral, (lambda x: 1, lambda x: x, abs, np.square))
+    mean, size, square = mean / total, size / total, square / total
+    found = compiled_moments(m / v + (a - b) / 2, (a + b) / 2, 1 / v + 1).ravel()
+    assert found == pytest.approx([mean, square - mean**2, size, square - size**2], abs=2e-4)
+
+
+@pytest.mark.parametrize("pairs", [31, 32])
+def test_variances_are_averaged_over_a_block(pairs):
+    pull, lift = np.random.default_rng(2).normal(0, 2, (2, 3, pairs)).astype(np.float32)
+    expected = truncated_mixture(pull.ravel(), lift.ravel()).reshape(4, 3, pairs).mean(axis=2)
+    arguments = pull, lift, column([1, 1, 1])
+    assert 1 + kernels.sample_posterior(*arguments)[1].ravel() == pytest.approx(expected[1], 1e-4)
+    assert kernels.magnitude_posterior(*arguments)[1].ravel() == pytest.approx(expected[3], 1e-4)
+
+
+@pytest.mark.parametrize("name", ["4qam", "16qam", "1024qam", "2psk", "8psk", "64psk"])
+def test_letter_posteriors_meet_plain_sums(name):
+    letters, rng, count = constellation(name), np.random.default_rng(3), 1100
+    alphabet = letters.alphabet
+    seen = rng.normal(0, 1, (letters.dimensions, count))
+    precision = rng.uniform(0, 3, count)
+    priors = rng.normal(0, 2, (letters.letter_bits, count))
+    ones = label_bits(np.arange(len(alphabet), dtype=np.uint8), letters).astype(bool)
+    scores = -precision / 2 * ((alphabet[:, :, None] - seen) ** 2).sum(axis=1) - ones.T @ priors
+    weights = softmax(scores, axis=0)
+    mean = alphabet.T @ weights
+    variance = (alphabet**2).sum(axis=1) @ weights - (mean**2).sum(axis=0)
+    llrs = [logsumexp(scores[~one], axis=0) - logsumexp(scores[one], axis=0) for one in ones]
+
+    arguments = [a.astype(np.float32) for a in (seen * precision, precision, priors, alphabet)]
+    found_mean, found_variance = kernels.letter_posterior(*arguments)
+    np.testing.assert_allclose(found_mean, mean, atol=1e-5)
+    np.testing.assert_allclose(found_variance, variance, atol=1e-5)
+    np.testing.assert_allclose(kernels.extrinsic_llrs(*arguments), llrs - priors, atol=3e-5)
+
+
+def test_a_sure_prior_does_not_overturn_a_surer_observation():
+    alphabet = constellation("4qam").alphabet.astype(np.float32)
+    pull, priors = np.float32([[1e9, 1e9, -1e9, -1e9]]), np.float32([[20, -20, 20, -20]])
+    llrs = kernels.extrinsic_llrs(pull, np.full(4, 1e9, np.float32), priors, alphabet)
+    assert (llrs * np.sign(pull) > 20).all()
