@@ -39,7 +39,7 @@ def test_a_short_grid_gives_the_regimes_that_it_reaches(small):
 def test_table_two_prefers_the_enclosure_and_keeps_the_bounds(small):
     table = small.make("table2")
     column = table.header.index("Moderate, 0 dB")
-    bits = {row[0]: row[column] for row in table.rows if row[0]}
+    bits = {row[0]: row[column] for row in table.rows if row[1] == "bit"}
     assert bits["Conventional receiver"] == "0.151"
     assert bits["Input distribution"] == "0.142"
     assert bits["The same, by bounds"] == "0.13 to 0.26"
@@ -53,8 +53,8 @@ def test_table_one_gives_standing_and_gains(small):
     assert rows["CTH-I"]["Standing"] == "stand-in"
     turbo = rows["Turbo EP"]
     assert (turbo["Standing"], turbo["Time"]) == ("addition", "")
-    assert (turbo["Uncoded, 16-QAM, dB"], turbo["Coded, most, dB"]) == ("", "1.40")
-    assert rows["Pairwise ML"]["Uncoded, 16-QAM, dB"] == "0.90"
+    assert (turbo["Uncoded, 16-QAM, gain (dB)"], turbo["Coded, most, gain (dB)"]) == ("", "1.40")
+    assert rows["Pairwise ML"]["Uncoded, 16-QAM, gain (dB)"] == "0.90"
 
 
 def test_labels_stay_text_in_every_file():

@@ -44,8 +44,9 @@ def story(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             "How much of the gap to the limit is closed",
             "For each coded mode, the optical SNR that a receiver saves over the conventional one, "
             "with 95 % intervals. The paper's best is the best of our reconstructions of its "
-            "receivers, never a stand-in. The true limit is the replica prediction for the "
-            "constellation; unlike the receivers, it and the paper's bound assume an ideal code.",
+            "receivers; stand-ins are left out, though one may do better. The true limit is the "
+            "replica prediction for the constellation. It and the paper's bound assume an ideal "
+            "code, while the receivers work with a real one.",
             {"groups": modes},
             ("C16",),
             "beyond",
@@ -107,7 +108,7 @@ def gmi(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         "What each receiver can carry",
         "The generalised mutual information (GMI) of each receiver's bit LLRs, a rate that it "
         "achieves with an ideal binary code. The lower panels show what it adds to the GMI of the "
-        "conventional receiver." + caveats(modes),
+        "conventional receiver. Bars are the 95 % interval of each GMI." + caveats(modes),
         {"groups": modes},
         ("C18",),
         "beyond",

@@ -11,8 +11,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
+from matplotlib.markers import TICKRIGHT
 from matplotlib.path import Path
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
@@ -132,22 +133,27 @@ def legend_columns(key: Key, inches: float) -> int:
 
 def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str) -> None:
     """Points with their intervals. One without errors is an arrow down from `ber_high`."""
-    counted, clean = points[points["ber"] > 0], points[points["ber"] == 0]
+    snr_db, ber, low, high = points[["snr_db", "ber", "ber_low", "ber_high"]].to_numpy(float).T
+    counted, clean = ber > 0, ber == 0
     thin = {"color": look["color"], "linewidth": 0.45, "alpha": 0.7}
-    axes.vlines(counted["snr_db"], counted["ber_low"], counted["ber_high"], **thin)
-    axes.plot(counted["snr_db"], counted["ber"], label=label, **look)
-    axes.plot(clean["snr_db"], clean["ber_high"], color=look["color"], **_BOUND)
+    axes.vlines(snr_db[counted], low[counted], high[counted], **thin)
+    axes.plot(snr_db[counted], ber[counted], label=label, **look)
+    axes.plot(snr_db[clean], high[clean], color=look["color"], **_BOUND)
 
 
 def ber_axes(axes: Axes, curves: Iterable[pd.DataFrame], level: float = math.nan) -> None:
     """A logarithmic axis that holds every point and bound, and the `level` if there is one."""
-    shown = [v for p in curves for v in p["ber"].where(p["ber"] > 0, p["ber_high"] / 2)]
+    shown = [v for p in curves for v in np.where(p["ber"] > 0, p["ber"], p["ber_high"] / 2)]
     values = [value for value in (*shown, level) if value > 0] or [1e-5, 0.1]
     axes.set_ylim(min(*values, max(values) / 10) / 2, min(max(values) * 2, 1))
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(numticks=12))
-    axes.yaxis.set_minor_locator(LogLocator(subs=range(2, 10), numticks=12))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    # Minor ticks as the markers of one line: as tick objects they are slow to lay out.
+    axes.yaxis.set_minor_locator(NullLocator())
+    steps = np.outer(np.logspace(-15, -1, 15), range(2, 10)).ravel()
+    ticks: Look = {"marker": TICKRIGHT, "markersize": 1.3, "markeredgewidth": 0.4, "color": "black"}
+    place = axes.get_yaxis_transform()
+    axes.add_artist(Line2D(0 * steps, steps, transform=place, linestyle="none", **ticks))
     axes.set(xlabel=style.SNR_AXIS, ylabel="Bit error rate")
 
 
@@ -191,13 +197,13 @@ def note(axes: Axes, text: str) -> None:
     axes.text(0.5, 0.5, text, transform=axes.transAxes, **centred)
 
 
-def category_rows(axes: Axes, labels: Sequence[str]) -> None:
+def category_rows(axes: Axes, labels: Sequence[str], shaded: bool = True) -> None:
     """Rows 0, 1, ... from the top down, every other one shaded."""
     axes.set_yticks(range(len(labels)), labels, linespacing=1.1)
     axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
     axes.grid(False, axis="y")
-    for row in range(0, len(labels), 2):
+    for row in range(0, len(labels), 2) if shaded else ():
         axes.axhspan(row - 0.5, row + 0.5, color="#f4f5f7", linewidth=0, zorder=0)
 
 

@@ -99,7 +99,7 @@ def _described(link: Mapping[str, Any], columns: list[str]) -> list[str]:
 @style.styled
 def plot_rates(frame: Rows, title: str | None = None) -> Figure:
     """Information rates against SNR: those of Gaussian symbols, or of constellations."""
-    table = _table(frame, "snr_db", "conventional").sort_values("snr_db")
+    table = _table(frame, "snr_db", "conventional").sort_values("snr_db", kind="stable")
     figure = style.new_figure(_WIDTH, 3.8)
     axes = figure.subplots()
     key: marks.Key = []

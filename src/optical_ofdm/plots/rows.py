@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,8 +25,8 @@ def matching(table: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
     chosen = np.ones(len(table), dtype=bool)
     for column, value in (_NULL_UNLESS_NAMED | dict(where)).items():
         if column in table:
-            same = table[column].isna() if value is None else table[column] == value
-            chosen &= same.to_numpy(dtype=bool, na_value=False)
+            cells = table[column].to_numpy()
+            chosen &= pd.isna(cells) if value is None else cells == value
     return table[chosen]
 
 
@@ -75,6 +75,34 @@ def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
     if "limits" not in tables or "code_rate" not in link or "prefix" in link:
         return unknown
     return unknown | next(iter(matching(tables["limits"], link).to_dict("records")), {})
+
+
+class Measured(NamedTuple):
+    """The curves of one link, with all that the tables say of them."""
+
+    curves: list[Series]
+    points: list[pd.DataFrame]
+    level: float
+    thresholds: list[Row]
+    limits: Row
+
+    @property
+    def link(self) -> dict[str, Any]:
+        return self.curves[0]["where"]
+
+    @property
+    def coded(self) -> bool:
+        return "code_rate" in self.link
+
+    @property
+    def reached(self) -> list[float]:
+        """The thresholds that exist, in rising order."""
+        return sorted(row["snr_db"] for row in self.thresholds if math.isfinite(row["snr_db"]))
+
+
+def measured(tables: Tables, curves: list[Series]) -> Measured:
+    found = [points(tables, curve) for curve in curves]
+    return Measured(curves, found, *thresholds(tables, curves), limits(tables, curves[0]["where"]))
 
 
 def asymptote(tables: Tables, name: str) -> float:

@@ -25,7 +25,7 @@ def schemes(tables: rows.Tables, curves: list[Series]) -> Figure:
     others: dict[str, Artist] = {}
     for index, (axes, name) in enumerate(zip(panels, names, strict=True)):
         own = [curve for curve in curves if curve["where"]["scheme"] == name]
-        others |= dict(draw_curves(axes, tables, own))
+        others |= dict(draw_curves(axes, rows.measured(tables, own)))
         marks.panel_title(axes, index, scheme_label(name))
         if index:
             axes.set_ylabel("")

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.patches import Rectangle
 
 from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots.rows import Measured
 from optical_ofdm.plots.sweeps import Group, Series, is_addition, link_of
 
 Box = tuple[tuple[float, float], tuple[float, float]]  # ranges of SNR and BER
@@ -24,120 +25,21 @@ _TRUE_LIMIT = {"predicted": "True limit (prediction)"}
 @style.styled
 def ranked_curves(tables: rows.Tables, curves: list[Series], title: str) -> Figure:
     """All curves, the crowded ones enlarged, and a row for each, which also serves as the key."""
-    crowd = _crowd(tables, curves)
+    plot = rows.measured(tables, curves)
+    crowd = _crowd(plot)
     heights = 4.2 if crowd else 2.85, 0.55 + _ROW_HEIGHT * len(curves)
     figure = style.new_figure(style.COLUMN, sum(heights))
     upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=heights, hspace=0)[:, 0]
     ratios = (1.2, 1) if crowd else (1,)
     whole, *details = upper.subplots(len(ratios), squeeze=False, height_ratios=ratios)[:, 0]
-    key = draw_curves(whole, tables, curves)
-    links = [curve["where"] for curve in curves]
-    marks.panel_title(whole, 0, marks.flagged(title, links, style.COLUMN - 0.7))
+    key = draw_curves(whole, plot)
+    marks.panel_title(whole, 0, marks.flagged(title, [plot.link], style.COLUMN - 0.7))
     if crowd:
-        draw_curves(details[0], tables, curves)
+        draw_curves(details[0], plot)
         _enlarge(whole, details[0], crowd)
     marks.legend(upper, key, 2, fontsize=style.SMALL)
-    marks.panel_title(_ranking(lower, tables, curves), len(ratios), "Thresholds")
+    marks.panel_title(_ranking(lower, plot), len(ratios), "Thresholds")
     return figure
-
-
-def _crowd(tables: rows.Tables, curves: list[Series]) -> Box | None:
-    """Where curves lie too close to follow. Uncoded ones part at low BER, so only that is shown."""
-    level, thresholds = rows.thresholds(tables, curves)
-    points = [rows.points(tables, curve) for curve in curves]
-    reached = [(t["snr_db"], p) for t, p in zip(thresholds, points, strict=True) if len(p)]
-    places = sorted(snr_db for snr_db, _ in reached if math.isfinite(snr_db))
-    if len(places) < _FEWEST_IN_A_CROWD:
-        return None
-    close = (places[-1] - places[0]) * _CLOSE
-    crowded = [snr_db for pair in pairwise(places) if pair[1] - pair[0] <= close for snr_db in pair]
-    if not crowded:
-        return None
-    top = 1.0 if "code_rate" in curves[0]["where"] else 30 * level
-    inside = pd.concat(p for snr_db, p in reached if crowded[0] <= snr_db <= crowded[-1])
-    snrs = [*inside.loc[inside["ber"].between(level, top), "snr_db"], *crowded]
-    margin = 0.1 * (max(snrs) - min(snrs)) + 0.01
-    return (min(snrs) - margin, max(snrs) + margin), (level / 2.5, top)
-
-
-def _enlarge(whole: Axes, detail: Axes, box: Box) -> None:
-    (left, right), (bottom, top) = box
-    top = min(top, whole.get_ylim()[1])
-    detail.set(xlim=(left, right), ylim=(bottom, top))
-    marks.panel_title(detail, 1, "The shaded part, enlarged")
-    shade = Rectangle((left, bottom), right - left, top - bottom, color="#eef0f3", zorder=0)
-    whole.add_artist(shade)
-
-
-def draw_curves(axes: Axes, tables: rows.Tables, curves: list[Series]) -> marks.Key:
-    """Draws the curves of one link with its limits, and returns the key to all but the curves."""
-    link = curves[0]["where"]
-    points = [rows.points(tables, curve) for curve in curves]
-    level, thresholds = rows.thresholds(tables, curves)
-    reached = any(math.isfinite(row["snr_db"]) for row in thresholds)
-    for curve, found, threshold in zip(curves, points, thresholds, strict=True):
-        look = marks.look_of(curve)
-        if "code_rate" in link:
-            _fitted_threshold(axes, found, threshold, level, look)
-            look = look | {"markersize": 0.75 * look["markersize"]}
-        marks.ber_curve(axes, found, look, marks.label_of(curve))
-    if reached:
-        axes.axhline(level, **style.LINES["level"], zorder=1)
-    marks.ber_axes(axes, points, level if reached else math.nan)
-    axes.margins(x=0.03)
-    axes.locator_params(axis="x", steps=[1, 2, 5, 10])
-
-    limits, key = rows.limits(tables, link), []
-    beyond = any(map(is_addition, curves))
-    for name, label in (_LIMITS | _TRUE_LIMIT if beyond else _LIMITS).items():
-        if math.isfinite(snr_db := limits[f"{name}_db"]):
-            key.append((label, axes.axvline(snr_db, **style.LINES[name], linewidth=0.8, zorder=1)))
-    if reached and "code_rate" in link:
-        key.append(("Fitted threshold", marks.interval_sample()))
-    return [*key, *marks.bound_key(points)]
-
-
-def _fitted_threshold(
-    axes: Axes, points: pd.DataFrame, threshold: rows.Row, level: float, look: style.Look
-) -> None:
-    """A faint line leads to the threshold from the last point above it, so the eye can follow."""
-    above = points[(points["ber"] > level) & (points["snr_db"] < threshold["snr_db"])].tail(1)
-    lead = [*above["snr_db"], threshold["snr_db"]], [*above["ber"], level]
-    axes.plot(*lead, color=look["color"], linewidth=0.5, alpha=0.5)
-    marks.interval(axes, threshold, "snr_db", level, look)
-
-
-def _ranking(place: SubFigure, tables: rows.Tables, curves: list[Series]) -> Axes:
-    level, thresholds = rows.thresholds(tables, curves)
-    ranked = sorted(
-        zip(curves, thresholds, strict=True),
-        key=lambda pair: -pair[1]["snr_db"] if math.isfinite(pair[1]["snr_db"]) else -math.inf,
-    )
-    key, axes = place.subplots(1, 2, width_ratios=(1, 8), gridspec_kw={"wspace": 0})
-    marks.category_rows(key, [marks.label_of(curve) for curve, _ in ranked])
-    key.set(xlim=(0, 1), xticks=[], frame_on=False)
-    for band in list(key.patches):
-        band.remove()
-    marks.category_rows(axes, [_value(row) for _, row in ranked])
-    axes.yaxis.tick_right()
-    axes.tick_params(axis="y", length=0)
-    for height, (curve, row) in enumerate(ranked):
-        look = marks.look_of(curve)
-        key.plot([0, 0.5, 1], [height] * 3, markevery=[1], **look)
-        marks.interval(axes, row, "snr_db", height, look)
-    axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
-    axes.set_xlabel(f"Optical SNR at BER {marks.power_of_ten(level)} (dB)")
-    if not any(math.isfinite(row["snr_db"]) for row in thresholds):
-        axes.set_xticks([])
-        marks.note(axes, "Not reached")
-    return axes
-
-
-def _value(threshold: rows.Row) -> str:
-    if math.isfinite(threshold["snr_db"]):
-        return marks.number(threshold["snr_db"])
-    least = threshold["snr_db_low"]
-    return f">{marks.number(least)}" if math.isfinite(least) else "\u2013"
 
 
 @style.styled
@@ -149,7 +51,7 @@ def curve_grid(tables: rows.Tables, groups: list[Group]) -> Figure:
     panels = figure.subplots(lines, columns, squeeze=False).ravel()
     others: dict[str, Artist] = {}
     for index, (axes, group) in enumerate(zip(panels, groups, strict=False)):
-        others |= draw_curves(axes, tables, group["curves"])
+        others |= draw_curves(axes, rows.measured(tables, group["curves"]))
         link = link_of(group)
         title = marks.flagged(naming.link_name(link), [link], style.PAGE / columns - 0.3)
         marks.panel_title(axes, index, title)
@@ -172,3 +74,95 @@ def share_ber_range(panels: list[Axes]) -> None:
     lows, highs = zip(*(axes.get_ylim() for axes in panels), strict=True)
     for axes in panels:
         axes.set_ylim(min(lows), max(highs))
+
+
+def draw_curves(axes: Axes, plot: Measured) -> marks.Key:
+    """Draws the curves of one link with its limits, and returns the key to all but the curves."""
+    for curve, points, threshold in zip(plot.curves, plot.points, plot.thresholds, strict=True):
+        look = marks.look_of(curve)
+        if plot.coded:
+            _fitted_threshold(axes, points, threshold, plot.level, look)
+            look = look | {"markersize": 0.75 * look["markersize"]}
+        marks.ber_curve(axes, points, look, marks.label_of(curve))
+    if plot.reached:
+        axes.axhline(plot.level, **style.LINES["level"], zorder=1)
+    marks.ber_axes(axes, plot.points, plot.level if plot.reached else math.nan)
+    axes.margins(x=0.03)
+    axes.locator_params(axis="x", steps=[1, 2, 5, 10])
+
+    key: marks.Key = []
+    beyond = any(map(is_addition, plot.curves))
+    for name, label in (_LIMITS | _TRUE_LIMIT if beyond else _LIMITS).items():
+        if math.isfinite(snr_db := plot.limits[f"{name}_db"]):
+            key.append((label, axes.axvline(snr_db, **style.LINES[name], linewidth=0.8, zorder=1)))
+    if plot.reached and plot.coded:
+        key.append(("Fitted threshold", marks.interval_sample()))
+    return [*key, *marks.bound_key(plot.points)]
+
+
+def _fitted_threshold(
+    axes: Axes, points: pd.DataFrame, threshold: rows.Row, level: float, look: style.Look
+) -> None:
+    """A faint line leads to the threshold from the last point above it, so the eye can follow."""
+    pairs = zip(points["snr_db"], points["ber"], strict=True)
+    above = [(snr_db, ber) for snr_db, ber in pairs if ber > level and snr_db < threshold["snr_db"]]
+    for snr_db, ber in above[-1:]:
+        lead = [snr_db, threshold["snr_db"]], [ber, level]
+        axes.plot(*lead, color=look["color"], linewidth=0.5, alpha=0.5)
+    marks.interval(axes, threshold, "snr_db", level, look)
+
+
+def _crowd(plot: Measured) -> Box | None:
+    """Where curves lie too close to follow. Uncoded ones part at low BER, so only that is shown."""
+    places = plot.reached
+    if len(places) < _FEWEST_IN_A_CROWD:
+        return None
+    close = (places[-1] - places[0]) * _CLOSE
+    crowded = [snr_db for pair in pairwise(places) if pair[1] - pair[0] <= close for snr_db in pair]
+    if not crowded:
+        return None
+    top = 1.0 if plot.coded else 30 * plot.level
+    snrs = list(crowded)
+    for threshold, points in zip(plot.thresholds, plot.points, strict=True):
+        if crowded[0] <= threshold["snr_db"] <= crowded[-1]:
+            snrs += list(points["snr_db"][points["ber"].between(plot.level, top)])
+    margin = 0.1 * (max(snrs) - min(snrs)) + 0.01
+    return (min(snrs) - margin, max(snrs) + margin), (plot.level / 2.5, top)
+
+
+def _enlarge(whole: Axes, detail: Axes, box: Box) -> None:
+    (left, right), (bottom, top) = box
+    top = min(top, whole.get_ylim()[1])
+    detail.set(xlim=(left, right), ylim=(bottom, top))
+    marks.panel_title(detail, 1, "The shaded part, enlarged")
+    shade = Rectangle((left, bottom), right - left, top - bottom, color="#eef0f3", zorder=0)
+    whole.add_artist(shade)
+
+
+def _ranking(place: SubFigure, plot: Measured) -> Axes:
+    ranked = sorted(
+        zip(plot.curves, plot.thresholds, strict=True),
+        key=lambda pair: -pair[1]["snr_db"] if math.isfinite(pair[1]["snr_db"]) else -math.inf,
+    )
+    key, axes = place.subplots(1, 2, width_ratios=(1, 8), gridspec_kw={"wspace": 0})
+    marks.category_rows(key, [marks.label_of(curve) for curve, _ in ranked], shaded=False)
+    key.set(xlim=(0, 1), xticks=[], frame_on=False)
+    axes.yaxis.tick_right()
+    marks.category_rows(axes, [_value(row) for _, row in ranked])
+    for height, (curve, row) in enumerate(ranked):
+        look = marks.look_of(curve)
+        key.plot([0, 0.5, 1], [height] * 3, markevery=[1], **look)
+        marks.interval(axes, row, "snr_db", height, look)
+    axes.locator_params(axis="x", nbins=7, steps=[1, 2, 5, 10])
+    axes.set_xlabel(f"Optical SNR at BER {marks.power_of_ten(plot.level)} (dB)")
+    if not plot.reached:
+        axes.set_xticks([])
+        marks.note(axes, "Not reached")
+    return axes
+
+
+def _value(threshold: rows.Row) -> str:
+    if math.isfinite(threshold["snr_db"]):
+        return marks.number(threshold["snr_db"])
+    least = threshold["snr_db_low"]
+    return f">{marks.number(least)}" if math.isfinite(least) else "\u2013"

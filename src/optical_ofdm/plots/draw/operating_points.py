@@ -10,7 +10,7 @@ from optical_ofdm.plots import marks, naming, rows, style
 from optical_ofdm.plots.sweeps import Group, link_of
 from optical_ofdm.spelling import constellation_label
 
-_SNR_RANGE = (-4.0, 6.0)
+_SNR_RANGE = (-5.0, 6.0)
 
 
 @style.styled

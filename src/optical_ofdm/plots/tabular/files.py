@@ -1,6 +1,7 @@
 """A table of text, and its LaTeX, CSV and Markdown files."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from optical_ofdm import text
@@ -8,9 +9,9 @@ from optical_ofdm import text
 MISSING = "\u2013"
 _NUMERIC = re.compile(rf"(-?[0-9][-+0-9.e]*( to -?[0-9][-+0-9.e]*)?|{MISSING}|)")
 # A column of text with a cell longer than this wraps; so does a longer heading of numbers.
-_LONGEST_UNWRAPPED = 16
+_LONGEST_UNWRAPPED = 22
 _LONGEST_HEADING = 9
-_LINE_CHARACTERS = 140  # about what two columns of a page hold at footnote size
+_LINE_CHARACTERS = 148  # about what two columns of a page hold at footnote size
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,6 @@ def _markdown(table: TextTable) -> str:
 def _latex(table: TextTable) -> str:
     numeric = table.numeric
     header = (_latex_heading(*pair) for pair in zip(table.header, numeric, strict=True))
-    rows = ((_latex_cell(*pair) for pair in zip(row, numeric, strict=True)) for row in table.rows)
     lines = [
         r"% Needs \usepackage{array,booktabs}, and the width of two columns.",
         r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}",
@@ -72,10 +72,10 @@ def _latex(table: TextTable) -> str:
         r"\toprule",
         " & ".join(header) + r" \\",
         r"\midrule",
-        *(" & ".join(row) + r" \\" for row in rows),
+        *_latex_rows(table),
         r"\bottomrule",
         r"\end{tabular*}\par\smallskip",
-        r"\noindent\parbox{\linewidth}{" + " ".join(map(text.latex, table.notes)) + r"}\par",
+        r"\noindent\parbox{\linewidth}{" + " ".join(map(_latex_numbers, table.notes)) + r"}\par",
         r"\endgroup",
     ]
     return "\n".join(lines) + "\n"
@@ -106,11 +106,31 @@ def _stacked(heading: str) -> list[str]:
 def _latex_heading(heading: str, numeric: bool) -> str:
     if not numeric:
         return text.latex(heading)
-    lines = r"\\".join(map(text.latex, _stacked(heading)))
+    lines = r"\\".join(map(_latex_numbers, _stacked(heading)))
     return r"\begin{tabular}[b]{@{}r@{}}" + lines + r"\end{tabular}"
 
 
-def _latex_cell(cell: str, numeric: bool) -> str:
-    if not numeric:
-        return text.latex(cell)
-    return text.latex(cell.replace("-", "\u2212").replace(" to ", "\u2013"))
+def _latex_rows(table: TextTable) -> Iterator[str]:
+    """Rows that start alike form a group, which is named once."""
+    numeric, name = table.numeric, None
+    for row in table.rows:
+        cells = [
+            _latex_numbers(cell.replace(" to ", "\u2013")) if right else text.latex(cell)
+            for cell, right in zip(row, numeric, strict=True)
+        ]
+        if row[0] == name:
+            cells[0] = ""
+        elif name is not None:
+            yield r"\addlinespace[2pt]"
+        name = row[0]
+        yield " & ".join(cells) + r" \\"
+
+
+def _latex_numbers(plain: str) -> str:
+    r"""
+    >>> print(_latex_numbers("-3 dB, 1e-5, 2.5e-4, 95 %"))
+    $-$3 dB, $10^{-5}$, $2.5{\cdot}10^{-4}$, 95~\%
+    """
+    signed = text.latex(re.sub(r"(?<![\w.])-(?=[0-9])", "\u2212", plain))
+    powers = re.sub(r"\b([0-9.]+)e(-[0-9]+)\b", r"$\1{\\cdot}10^{\2}$", signed)
+    return powers.replace(r"$1{\cdot}", "$").replace(r" \%", r"~\%")

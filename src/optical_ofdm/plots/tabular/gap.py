@@ -31,10 +31,7 @@ def gap_table(tables: Tables) -> TextTable:
     if (table["basis"] == "enclosure").any():
         blocks.append(("The same, by bounds", bounds, "distribution"))
     for name, source, cause in blocks:
-        body += [
-            line(name if value == "bits" else "", unit, source, cause, value)
-            for value, unit in _UNITS.items()
-        ]
+        body += [line(name, unit, source, cause, value) for value, unit in _UNITS.items()]
     header = (
         "Cause",
         "Unit",
@@ -51,6 +48,8 @@ def _span(low: float, high: float) -> str:
     """
     if math.isnan(low) or math.isnan(high):
         return MISSING
+    if high - low < 0.01 * abs(high):
+        return _rounded((low + high) / 2, 3)
     digits = 3 if high - low < 0.03 * abs(high) else 2
     return " to ".join(dict.fromkeys(_rounded(value, digits) for value in (low, high)))
 
@@ -75,6 +74,7 @@ def _notes(table: pd.DataFrame) -> tuple[str, ...]:
         )
     else:
         notes.append("Ranges run between the best known bounds on capacity.")
+    notes.append("Where its ends agree to 1 %, a range is shown by its middle.")
     if table["db_high"].isna().any():
         notes.append("A dash stands for an SNR past the computed grid.")
     limits = table.dropna(subset="limit_db").drop_duplicates(["regime", "cause"])

@@ -25,8 +25,10 @@ def receiver_table(tables: rows.Tables, groups: list[Group]) -> TextTable:
     coded_level, coded_gains = _gains(tables, coded)
 
     header = ["Receiver", "What it does", "Standing", "Cost per block", "Time"]
-    header += [f"Uncoded, {constellation_label(link_of(g)['constellation'])}, dB" for g in uncoded]
-    header += ["Coded, least, dB", "Coded, most, dB"] if coded else []
+    header += [
+        f"Uncoded, {constellation_label(link_of(g)['constellation'])}, gain (dB)" for g in uncoded
+    ]
+    header += ["Coded, least, gain (dB)", "Coded, most, gain (dB)"] if coded else []
     body = []
     for receiver in tables["receivers"].to_dict("records"):
         cells = [str(receiver[key]) for key in ("label", "summary", "standing", "cost")]
@@ -40,9 +42,7 @@ def receiver_table(tables: rows.Tables, groups: list[Group]) -> TextTable:
     notes = ["Time is measured, as a multiple of the conventional receiver's."]
     if groups:
         setting = ", ".join(naming.differences(link_of(groups[0])))
-        notes.append(
-            f"The columns in dB are gains in optical SNR{f', with {setting}' if setting else ''}."
-        )
+        notes.append(f"Gains are in optical SNR{f', with {setting}' if setting else ''}.")
         if link_of(groups[0]).get("prefix_too_short"):
             notes.append("The prefix is too short, so blocks interfere.")
     if uncoded:
