@@ -10,6 +10,7 @@ from optical_ofdm.config import receivers
 from optical_ofdm.pipeline import layout
 from optical_ofdm.pipeline.call_catalog import CALL_TABLES
 from optical_ofdm.pipeline.curves import CURVE_TABLES
+from optical_ofdm.pipeline.documents import document_products, verdict_products
 from optical_ofdm.pipeline.keys import receiver_identity
 from optical_ofdm.pipeline.product import Product, source_hash
 from optical_ofdm.pipeline.tasks import Work
@@ -22,7 +23,8 @@ STORED_TABLES = (*CALL_TABLES, *CURVE_TABLES)
 
 def products(work: Work, home: Path) -> dict[str, Product]:
     """In the order in which they can be made. `home` is the folder of the Snakefile."""
-    made = [*table_products(work, home), *_figures(work)]
+    made = [*table_products(work, home), *verdict_products(work.config), *_figures(work)]
+    made += list(document_products(work.config, made, home))
     return {product.name: product for product in made}
 
 

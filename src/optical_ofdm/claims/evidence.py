@@ -1,0 +1,109 @@
+"""The rows that a verdict may rest on: the paper's own setting, and no stand-in receiver."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from optical_ofdm.claims.claim import CannotJudgeError, Tables
+from optical_ofdm.claims.interval import Interval, ranked
+from optical_ofdm.spelling import constellation_label, scheme_label
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PAPER_SIZE = 64
+PAPER_BER = 1e-5
+PAPER_CODE = {"frame": "normal", "iterations": 50}
+PAPER_CONSTELLATIONS = ("4qam", "16qam", "64qam")
+RECONSTRUCTIONS = (
+    "negative-clipping",
+    "pairwise-ml",
+    "noise-filtering",
+    "fd-combining",
+    "iterative",
+)
+
+Mode = tuple[str, str]
+HIGH_RATES = (("16qam", "9/10"), ("16qam", "4/5"), ("16qam", "3/4"))
+LOW_RATES = (("16qam", "3/5"), ("16qam", "1/2"), ("16qam", "2/5"))
+PAPER_MODES = (*HIGH_RATES, *LOW_RATES, ("4qam", "4/5"))
+
+
+def mode_label(mode: Mode) -> str:
+    return f"{constellation_label(mode[0])} {mode[1]}"
+
+
+def matching(table: "pd.DataFrame", **values: Any) -> "pd.DataFrame":
+    for column, value in values.items():
+        table = table[table[column] == value]
+    return table
+
+
+def interval_of(row: Any, column: str = "snr_db") -> Interval:
+    """An end that the points do not show is infinitely far."""
+    low, high = row[f"{column}_low"], row[f"{column}_high"]
+    return Interval(
+        float(row[column]),
+        -math.inf if math.isnan(low) else float(low),
+        math.inf if math.isnan(high) else float(high),
+    )
+
+
+def rates_over(tables: Tables, low_db: float, high_db: float) -> "pd.DataFrame":
+    """All the rates by rising SNR, if they reach down to `low_db` and up to `high_db`."""
+    rates = tables["rates"].sort_values("snr_db")
+    if not (rates["snr_db"] <= low_db).any():
+        raise CannotJudgeError(f"it needs rates.snr_db to reach down to {low_db:g} dB")
+    if not (rates["snr_db"] >= high_db).any():
+        raise CannotJudgeError(f"it needs rates.snr_db to reach up to {high_db:g} dB")
+    return rates
+
+
+def asymptote(tables: Tables, name: str) -> float:
+    return float(matching(tables["asymptotes"], name=name)["value"].iloc[0])
+
+
+def constellation_curves(tables: Tables, high_db: float) -> dict[str, "pd.DataFrame"]:
+    """Each constellation's rates by rising SNR, under its label."""
+    table = tables["constellation_rates"].sort_values("snr_db", kind="stable")
+    if not (table["snr_db"] >= high_db).any():
+        raise CannotJudgeError(f"it needs the rates of constellations up to {high_db:g} dB")
+    names = tables["constellation_rates"]["constellation"].unique()
+    return {constellation_label(name): matching(table, constellation=name) for name in names}
+
+
+def uncoded_threshold(
+    tables: Tables, constellation: str, receiver: str, ber: float = PAPER_BER, scheme: str = "aco"
+) -> Interval:
+    link = {"scheme": scheme, "size": PAPER_SIZE, "constellation": constellation}
+    rows = matching(tables["uncoded_thresholds"], **link, receiver=receiver, ber=ber)
+    if rows.empty:
+        raise CannotJudgeError(
+            f"it needs uncoded {constellation_label(constellation)} with receiver {receiver} "
+            f"at BER {ber:g}, in {scheme_label(scheme)} of size {PAPER_SIZE} on a flat channel"
+        )
+    return interval_of(rows.iloc[0])
+
+
+def coded_threshold(tables: Tables, mode: Mode, receiver: str) -> Interval:
+    """The paper names no schedule, so any will do, and flooding comes first."""
+    link = {"scheme": "aco", "size": PAPER_SIZE, "constellation": mode[0], "code_rate": mode[1]}
+    rows = matching(tables["thresholds"], **link, **PAPER_CODE, receiver=receiver, ber=PAPER_BER)
+    rows = rows.dropna(subset="snr_db").sort_values("schedule", kind="stable")
+    if rows.empty:
+        raise CannotJudgeError(
+            f"it needs {mode_label(mode)} with receiver {receiver} at BER {PAPER_BER:g}, in "
+            f"ACO-OFDM of size {PAPER_SIZE} on a flat channel, with {PAPER_CODE['frame']} frames "
+            f"and {PAPER_CODE['iterations']} iterations"
+        )
+    return interval_of(rows.iloc[0])
+
+
+def best_coded_threshold(tables: Tables, mode: Mode) -> Interval:
+    return ranked(coded_threshold(tables, mode, name) for name in RECONSTRUCTIONS)[0]
+
+
+def limit_db(tables: Tables, mode: Mode, column: str) -> float:
+    rows = matching(tables["limits"], constellation=mode[0], code_rate=mode[1])
+    if rows.empty:
+        raise CannotJudgeError(f"it needs the coded mode {mode_label(mode)}")
+    return float(rows[column].iloc[0])

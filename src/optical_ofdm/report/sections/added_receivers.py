@@ -1,0 +1,89 @@
+"""What `ep` and `turbo-ep` gain, and whether they have an error floor."""
+
+from collections.abc import Iterator
+
+from optical_ofdm.claims import Interval, Tables, matching, span
+from optical_ofdm.plots.naming import link_name
+from optical_ofdm.report.blocks import Block, Paragraph, grid
+from optical_ofdm.report.sections.rows import Row, by_link, cell, lead, records
+
+ADDED = ("ep", "turbo-ep")
+_YARDSTICK = "noise-filtering"
+
+
+def leads_over_noise_filtering(tables: Tables, receiver: str) -> list[Interval]:
+    leads = (lead(rows, receiver, _YARDSTICK) for _, rows in by_link(tables["thresholds"]))
+    return [each for each in leads if each is not None]
+
+
+def gains(tables: Tables) -> Iterator[Block]:
+    links = [(name, rows) for name, rows in by_link(tables["thresholds"]) if rows.keys() & ADDED]
+    if not links:
+        return
+    yield Paragraph(
+        "The receiver ep applies expectation propagation, a known method. It passes Gaussian "
+        "messages between two exact steps: the posterior of a sample given its pair, and the "
+        "posterior of a symbol over the constellation. The receiver turbo-ep also takes the LDPC "
+        "decoder's extrinsic LLRs as priors, within the same number of LDPC iterations as every "
+        "other receiver."
+    )
+    found = [
+        f"{receiver} needs {span(each.value for each in leads)} dB less than noise filtering."
+        for receiver in ADDED
+        if (leads := leads_over_noise_filtering(tables, receiver))
+    ]
+    yield Paragraph(
+        " ".join(f"In the coded modes, {sentence}" for sentence in found[:1])
+        + "".join(f" And {sentence}" for sentence in found[1:])
+        + " The table gives thresholds and leads in optical dB. Noise filtering is our "
+        "reconstruction. The true limit is a prediction, explained below; it and the paper's "
+        "bound assume an ideal code at the nominal rate."
+    )
+    header = ["Mode", "Conventional", "Noise filtering", "ep", "turbo-ep", "Lead of ep"]
+    header += ["Lead of turbo-ep", "True limit, predicted", "Paper's bound"]
+    yield grid(header, (_gain_row(tables, name, rows) for name, rows in links))
+
+
+def _gain_row(tables: Tables, name: str, rows: dict[str, Row]) -> list[str]:
+    some = next(iter(rows.values()))
+    mode = {column: some[column] for column in ("constellation", "code_rate")}
+    limits = matching(tables["limits"], **mode).iloc[0]
+    return [
+        name,
+        *(cell(rows.get(r, {}).get("snr_db")) for r in ("conventional", _YARDSTICK, *ADDED)),
+        *(cell(lead(rows, receiver, _YARDSTICK)) for receiver in ADDED),
+        cell(limits["predicted_db"]),
+        cell(limits["bound_db"]),
+    ]
+
+
+def error_floor(tables: Tables) -> Iterator[Block]:
+    floor = tables["error_floor"]
+    if floor.empty:
+        return
+    total = floor.sum(numeric_only=True)
+    yield Paragraph(
+        "A receiver that grows too sure of a wrong block leaves a few wrong bits in many frames, "
+        "and BCH would hide most of them. So each added receiver runs past its waterfall, with "
+        f"errors counted before BCH too. Of {total.frames:,.0f} codewords, "
+        f"{total.ldpc_frame_errors:,.0f} had wrong bits before BCH ({total.ldpc_bit_errors:,.0f} "
+        f"bits in all) and {total.frame_errors:,.0f} after it. The last column is the upper end of "
+        "the 95 % interval after BCH, which takes an unseen failure to be as bad as those on the "
+        "waterfall."
+    )
+    header = ["Link", "Receiver", "SNR, dB", "Frames", "Failed before BCH", "Bits before BCH"]
+    counts = ("frames", "ldpc_frame_errors", "ldpc_bit_errors", "bit_errors")
+    yield grid(
+        [*header, "Bits after BCH", "BER under"],
+        (
+            [
+                link_name(row),
+                row["receiver"],
+                cell(row["snr_db"]),
+                *(f"{row[name]:,}" for name in counts),
+                f"{row['ber_high']:.1e}",
+            ]
+            for row in records(floor)
+        ),
+        text_columns=2,
+    )

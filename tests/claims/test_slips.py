@@ -1,0 +1,84 @@
+"""The slips follow the tables, and each derivation agrees with a direct computation."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import norm
+
+from optical_ofdm.claims import slip_table
+from optical_ofdm.link import make_link
+
+
+def statuses(tables):
+    return slip_table(tables).set_index("id")["status"]
+
+
+def test_the_committed_table_is_what_the_tables_give(committed):
+    table = slip_table(committed)
+    assert set(table["status"]) <= {"confirmed", "dismissed"}
+    assert list(table["finding"]) == list(committed["slips"]["finding"])
+
+
+@pytest.mark.parametrize(
+    ("slip", "changes"),
+    [
+        (2, {"rates": "gain = gain / 2"}),
+        (3, {"asymptotes": "value = 0.07"}),
+        (4, dict.fromkeys(("rates", "constellation_rates"), "genie = conventional + 0.3")),
+        (5, {"rates": "gain = lower - conventional"}),
+        (6, {"constellation_rates": "bound = conventional - 1e-9"}),
+        (7, {"rates": "improved = 0.25"}),
+        (8, {"rates": "gain_percent = 36.3"}),
+    ],
+)
+def test_other_tables_dismiss_a_slip(tables, slip, changes):
+    assert statuses(tables)[slip] == "confirmed"
+    for name, change in changes.items():
+        tables[name] = tables[name].eval(change)
+    assert statuses(tables)[slip] == "dismissed"
+
+
+def test_a_slip_without_its_rows_is_not_judged(tables):
+    tables["rates"] = tables["rates"].query("snr_db > 10")
+    assert statuses(tables)[8] == "not judged"
+
+
+def pairs(snr_db, blocks=4000):
+    link, rng = make_link("4qam", snr_db, size=256), np.random.default_rng(1)
+    sent = link.modulate(link.random_labels(blocks // 4, rng))
+    a, b = link.scheme.front_end(link.send(sent, link.random_noise(len(sent), rng)))
+    return link, sent, link.positive(sent), a, b
+
+
+def test_the_clipped_genie_as_printed_has_the_stated_ceiling(committed):
+    link, sent, positive, a, _ = pairs(40)
+    estimate = link.to_symbols(np.where(positive, np.maximum(a, 0), np.maximum(-a, 0)))
+    ratio_db = -10 * np.log10(np.var(2 * estimate - sent) / np.var(sent))
+    assert ratio_db == pytest.approx(4.4, abs=0.1)
+    assert "4.4 dB" in slip_table(committed)["finding"][0]
+
+
+def test_the_clipped_genie_works_with_no_signal_at_all():
+    link, sent, positive, a, b = pairs(-40)
+    clipped = np.where(positive, np.maximum(a, 0), -np.maximum(b, 0))
+    wrong = [np.mean(link.to_symbols(estimate) * sent < 0) for estimate in (clipped, a - b)]
+    assert wrong[0] < 0.35
+    assert wrong[1] == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize("snr", [0.01, 1, 100])
+def test_a_genie_that_counts_the_signs_gains_over_a_quarter_bit(snr):
+    """Half of one bit and I(|X|; |X| + W), where |X| + W is skew normal."""
+    power, (y, step) = 2 * snr, np.linspace(-8, 150, 40001, retstep=True)
+    spread = np.sqrt(1 + power)
+    density = 2 * norm.pdf(y, scale=spread) * norm.cdf(y * np.sqrt(power) / spread)
+    entropy = -step * np.sum(density * np.log2(np.maximum(density, 1e-300)))
+    rate = (1 + entropy - np.log2(2 * np.pi * np.e) / 2) / 2
+    assert rate >= np.log2(4 + 2 * snr) / 4 > np.log2(1 + snr) / 4 + 0.25
+
+
+def test_pam_dmt_has_one_pair_fewer():
+    link = make_link(scheme="pam-dmt", size=16)
+    sent = link.modulate(link.random_labels(50, np.random.default_rng(1)))
+    brightest = pd.DataFrame(link.scheme.transmit(sent)).max()
+    assert list(brightest.index[brightest < 1e-5]) == [0, 8]

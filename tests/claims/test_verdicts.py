@@ -1,0 +1,215 @@
+"""Each claim is fed tables doctored to bear it out, and tables doctored to refute it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from optical_ofdm.claims import CLAIMS, RECONSTRUCTIONS, VERDICTS, claim_table, unjudged
+from optical_ofdm.receivers import RECEIVERS
+
+BY_ID = {claim.id: claim for claim in CLAIMS}
+BITS = {"4qam": 2, "16qam": 4, "64qam": 6}
+HIGH = ["9/10", "4/5", "3/4"]
+ORDER = {name: 0.2 * place for place, name in enumerate(RECONSTRUCTIONS)}
+
+
+def columns(name, /, **values):
+    """Sets columns, each to a value or to a function of the table."""
+    return lambda tables: tables.update({name: tables[name].assign(**values)})
+
+
+def thresholds(name, snr_db, reach=0.01):
+    """Moves every threshold. `snr_db` sees the table with each mode's limits beside it."""
+
+    def doctor(tables):
+        table = tables[name]
+        seen = table.merge(tables["limits"], how="left") if "code_rate" in table else table
+        value = np.asarray(snr_db(seen), float)
+        ends = {"snr_db_low": value - reach, "snr_db_high": value + reach}
+        tables[name] = table.assign(snr_db=value, **ends)
+
+    return doctor
+
+
+def uncoded_gains(**gains):
+    """Over the conventional receiver. `improved` stands for all the reconstructed ones."""
+
+    def snr_db(table):
+        named = dict.fromkeys(RECONSTRUCTIONS, gains.get("improved", 0)) | gains
+        rows = zip(table.receiver.str.replace("genie-", ""), table.constellation, strict=True)
+        found = ((named.get(receiver, 0), BITS[name]) for receiver, name in rows)
+        return [-(gain(bits) if callable(gain) else gain) for gain, bits in found]
+
+    return thresholds("uncoded_thresholds", snr_db)
+
+
+def asymptotes(part, value):
+    return columns("asymptotes", value=lambda t: t.value.mask(t.name.str.contains(part), value))
+
+
+def both(*doctors):
+    return lambda tables: [doctor(tables) for doctor in doctors]
+
+
+def genie_gain(bits):
+    genie = {"genie": lambda t: t.conventional + bits}
+    return both(columns("rates", **genie), columns("constellation_rates", **genie))
+
+
+def layers_keep(share):
+    kept = lambda t: np.where(t.layers == 1, 1, share)  # noqa: E731
+    return both(
+        columns("layered", gain=kept, gain_db=kept, joint_error=1e-3),
+        asymptotes("_layers", 2 * share - 0.1),
+    )
+
+
+def under_gaussian(factor):
+    gaussian = lambda t: np.log2(1 + np.pi * 10 ** (t.snr_db / 5)) / 4  # noqa: E731
+    return columns("constellation_rates", conventional=lambda t: factor * gaussian(t))
+
+
+def clipped_share(share):
+    def doctor(tables):
+        capacity = tables["capacity"].set_index("snr_db").low
+        tables["rates"]["clipped_gaussian"] = share * tables["rates"].snr_db.map(capacity)
+
+    return doctor
+
+
+def coded(snr_db, reach=0.01):
+    return thresholds("thresholds", snr_db, reach)
+
+
+def from_bound(high, low, reach=0.01):
+    return coded(lambda t: t.bound_db + np.where(t.code_rate.isin(HIGH), high, low), reach)
+
+
+IN_ORDER = thresholds("uncoded_thresholds", lambda t: t.receiver.map(ORDER).fillna(0))
+
+DOCTORS = {
+    "C01": (
+        columns("rates", gain=0.25, gain_db=1.5, gain_electrical_db=3.0),
+        columns("rates", gain=0.24, gain_db=1.44, gain_electrical_db=2.9),
+    ),
+    "C02": (
+        columns("rates", gain_percent=36.3, gain_db=0.67, gain_electrical_db=1.35),
+        columns("rates", gain_percent=36.2, gain_db=0.68, gain_electrical_db=1.36),
+    ),
+    "C03": (
+        columns("rates", gain_db=lambda t: t.snr_db),
+        columns("rates", gain_db=lambda t: t.snr_db - (t.snr_db == 3)),
+    ),
+    "C04": (
+        columns("rates", gain_percent=lambda t: -abs(t.snr_db + 5.5)),
+        columns("rates", gain_percent=lambda t: -abs(t.snr_db + 3)),
+    ),
+    "C05": (
+        columns("rates", gain=lambda t: 0.51 * (t.lower - t.conventional)),
+        columns("rates", gain=lambda t: 0.49 * (t.lower - t.conventional)),
+    ),
+    "C06": (
+        columns("rates", clipped_gap=0.5, clipped_gap_db=3.0),
+        columns("rates", clipped_gap=lambda t: t.snr_db / 100, clipped_gap_db=2.9),
+    ),
+    "C07": (
+        columns("rates", clipped_gap=lambda t: t.snr_db, clipped_gap_db=0.0),
+        columns("rates", clipped_gap=lambda t: -t.snr_db, clipped_gap_db=lambda t: -t.snr_db),
+    ),
+    "C08": (clipped_share(0.96), clipped_share(0.94)),
+    "C09": (under_gaussian(0.999), under_gaussian(1.001)),
+    "C10": (
+        uncoded_gains(improved=lambda bits: 1.1 + 0.06 * bits, clipped=1.6),
+        uncoded_gains(improved=lambda bits: 1.4 - 0.06 * bits, clipped=1.6),
+    ),
+    "C11": (uncoded_gains(genie=1.5, clipped=2), uncoded_gains(genie=1.3, clipped=2.3)),
+    "C12": (genie_gain(0.26), genie_gain(0.24)),
+    "C13": (genie_gain(0.26), genie_gain(0.1)),
+    "C14": tuple(
+        thresholds("uncoded_thresholds", lambda t, shift=shift: shift * (t.scheme != "aco"))
+        for shift in (0.1, -0.2)
+    ),
+    "C15": (coded(lambda t: t.conventional_db - 0.05), coded(lambda t: t.conventional_db + 0.05)),
+    "C16": (from_bound(0.95, 1.1), from_bound(1.05, 0.9)),
+    "C17": (coded(lambda t: t.constellation != "4qam"), coded(lambda t: t.constellation == "4qam")),
+    "C18": (
+        both(IN_ORDER, coded(lambda t: t.receiver != "noise-filtering")),
+        both(IN_ORDER, coded(lambda t: t.receiver.map(ORDER).fillna(0))),
+    ),
+    "C19": (
+        coded(lambda t: t.conventional_message_db + 0.5),
+        coded(lambda t: t.conventional_message_db + 1),
+    ),
+    "C20": (asymptotes("layered_gap", 0.072), asymptotes("layered_gap", 0.08)),
+    "C21": (layers_keep(0.1), layers_keep(0.6)),
+}
+
+
+@pytest.mark.parametrize("name", BY_ID)
+@pytest.mark.parametrize("verdict", ["holds", "fails"])
+def test_the_verdict_follows_the_tables(tables, name, verdict):
+    DOCTORS[name][verdict == "fails"](tables)
+    assert BY_ID[name].judge(tables).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("doctor", "counts"),
+    [(from_bound(0.95, 0.8), (3, 3, 0)), (from_bound(0.99, 1.2, reach=0.03), (3, 0, 3))],
+    ids=["some parts refuted", "some intervals reach both sides"],
+)
+def test_a_claim_holds_partly(tables, doctor, counts):
+    doctor(tables)
+    finding = BY_ID["C16"].judge(tables)
+    assert finding.verdict == "partly"
+    assert tuple(map(finding.count, (True, False, None))) == counts
+
+
+def test_wide_intervals_give_no_verdict(tables):
+    from_bound(0.95, 1.1, reach=0.5)(tables)
+    assert "too wide" in unjudged(tables)["C16"]
+    assert "C16" not in set(claim_table(tables)["id"])
+
+
+def test_a_missing_end_of_an_interval_is_infinitely_far(tables):
+    DOCTORS["C15"][0](tables)
+    tables["thresholds"]["snr_db_high"] = np.nan
+    assert "C15" in unjudged(tables)
+
+
+def test_the_committed_table_is_what_the_tables_give(committed):
+    table = claim_table(committed)
+    assert list(table["id"]) == [f"C{number:02}" for number in range(1, 22)]
+    assert set(table["verdict"]) <= set(VERDICTS)
+    pd.testing.assert_frame_equal(table, committed["claims"])
+
+
+def test_no_verdict_rests_on_another_receiver_or_setting(tables, committed):
+    trusted = [n for n, r in RECEIVERS.items() if r.standing in ("from the paper", "reconstructed")]
+    others = {"size": 128, "frame": "short", "iterations": 20, "ber": 1e-7, "receiver": "mine"}
+    for name in ("thresholds", "uncoded_thresholds"):
+        table = tables[name]
+        wild = table.assign(snr_db=-30.0, snr_db_low=-30.1, snr_db_high=-29.9)
+        kept = table["receiver"].isin(trusted)
+        strays = [wild.assign(**{key: value}) for key, value in others.items() if key in table]
+        tables[name] = pd.concat([*strays, wild[~kept], table[kept]])
+    pd.testing.assert_frame_equal(claim_table(tables), committed["claims"])
+
+
+def test_the_reconstructed_receivers_are_those_of_the_catalog():
+    catalog = {name for name, each in RECEIVERS.items() if each.standing == "reconstructed"}
+    assert set(RECONSTRUCTIONS) == catalog
+
+
+def test_another_size_leaves_the_simulated_claims_unjudged(tables):
+    tables["thresholds"]["size"] = tables["uncoded_thresholds"]["size"] = 128
+    reasons = unjudged(tables)
+    assert list(reasons) == ["C10", "C11", "C14", "C15", "C16", "C17", "C18", "C19"]
+    assert all("size 64" in reason for reason in reasons.values())
+    assert len(claim_table(tables)) == len(CLAIMS) - len(reasons)
+
+
+def test_without_an_enclosure_the_published_bounds_serve(tables):
+    tables["capacity"] = tables["capacity"].iloc[:0]
+    assert "does not compute capacity" in BY_ID["C05"].judge(tables).remark
+    tables["rates"]["upper"] = 1.001 * tables["rates"]["lower"]
+    assert BY_ID["C08"].judge(tables).verdict == "holds"
