@@ -106,7 +106,7 @@ def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_
         uncoded={"receivers": []},
         coded={"receivers": []},
         beyond={"enabled": False},
-        experiments=[{"title": r"$\bad{$ " * 12, "led_cutoff": 0.1, "prefix": 2}],
+        experiments=[{"title": (r"$\bad{$ " + "\u4e2d" * 30) * 3, "led_cutoff": 0.1, "prefix": 2}],
     )
     figure = project.make("extra_experiment1")
     figure_bytes(figure, "pdf")

@@ -1,7 +1,6 @@
-"""Pieces that many figures share: error-rate curves, intervals, labels and legends."""
+"""Pieces that many figures share: error-rate curves, intervals and legends."""
 
 import math
-import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -17,10 +16,9 @@ from matplotlib.ticker import LogLocator, NullLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
-from optical_ofdm.plots import style
+from optical_ofdm.plots import lettering, style
 from optical_ofdm.plots.style import Look
 from optical_ofdm.plots.sweeps import Series
-from optical_ofdm.text import matplotlib_text
 
 Key = list[tuple[str, Artist]]  # the entries of a legend
 
@@ -41,55 +39,14 @@ _BOUND: Look = {
     "markeredgewidth": 0.6,
     "linestyle": "none",
 }
-_LONGEST_LABEL = 32
-_CHARACTERS_PER_INCH = 18
 
 
 def look_of(curve: Series) -> Look:
     return style.receiver_look(curve["where"]["receiver"], curve["standing"], curve["slot"])
 
 
-def receiver_label(label: str, standing: str) -> str:
-    """
-    >>> receiver_label("CTH-I", "stand-in")
-    'CTH-I (stand-in)'
-    """
-    if len(label) > _LONGEST_LABEL:
-        label = f"{label[: _LONGEST_LABEL - 9]}…{label[-8:]}"
-    return matplotlib_text(f"{label} (stand-in)" if standing == "stand-in" else label)
-
-
 def label_of(curve: Series) -> str:
-    return receiver_label(curve["label"], curve["standing"])
-
-
-def power_of_ten(value: float) -> str:
-    r"""
-    >>> power_of_ten(1e-5), power_of_ten(2.5e-4)
-    ('$10^{-5}$', '$2.5\\times10^{-4}$')
-    """
-    mantissa, exponent = f"{value:.2e}".split("e")
-    factor = "" if float(mantissa) == 1 else rf"{float(mantissa):g}\times"
-    return f"${factor}10^{{{int(exponent)}}}$"
-
-
-def number(value: float, form: str = ".2f") -> str:
-    return format(value, form).replace("-", "\u2212")
-
-
-def wrapped(text: str, inches: float, most_lines: int = 3) -> str:
-    """Any text, broken into lines that fit."""
-    lines = textwrap.wrap(
-        text, int(inches * _CHARACTERS_PER_INCH), max_lines=most_lines, placeholder=" …"
-    )
-    return "\n".join(map(matplotlib_text, lines))
-
-
-def flagged(title: str, links: Iterable[Mapping[str, Any]], inches: float) -> str:
-    """A title that warns of a cyclic prefix shorter than the response."""
-    short = any(link.get("prefix_too_short") is True for link in links)
-    warning = "Prefix too short: blocks interfere" * short
-    return "\n".join(filter(None, [wrapped(title, inches), warning]))
+    return lettering.receiver_label(curve["label"], curve["standing"])
 
 
 def sample(look: Look) -> Line2D:
@@ -125,8 +82,8 @@ def legend(place: FigureBase | Axes, key: Key, columns: int, **placing: Any) -> 
 def legend_columns(key: Key, inches: float) -> int:
     """As many as fit."""
     for columns in range(len(key), 1, -1):
-        widths = np.array_split([len(label) + 9 for label, _ in key], columns)
-        if sum(max(column) for column in widths) <= 21 * inches:
+        widths = np.array_split([lettering.width(label) + 0.42 for label, _ in key], columns)
+        if sum(max(column) for column in widths) <= inches:
             return columns
     return 1
 
@@ -188,7 +145,7 @@ def with_bars(
 
 
 def panel_title(axes: Axes, index: int, title: str = "") -> None:
-    axes.set_title(f"({chr(ord('a') + index % 26)}) {title}".rstrip())
+    axes.set_title(f"({chr(ord('a') + index % 26)}) {title}".rstrip(), linespacing=1.15)
 
 
 def note(axes: Axes, text: str) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from optical_ofdm.errors import InputError
-from optical_ofdm.plots import marks, naming, style
+from optical_ofdm.plots import lettering, marks, naming, style
 from optical_ofdm.plots.draw.rates import CONSTELLATION_RATES, GAUSSIAN_RATES
 from optical_ofdm.receivers import RECEIVERS
 from optical_ofdm.spelling import constellation_label
@@ -56,7 +56,7 @@ def plot_ber(
             variant = variants.index(tuple(link.get(key) for key in varying))
             look |= {"linestyle": _DASHES[variant % len(_DASHES)]}
             look |= {"color": style.family_look(variant)["color"]} if len(order) == 1 else {}
-        label = marks.receiver_label(
+        label = lettering.receiver_label(
             (labels or {}).get(name, known.label if known else name), standing
         )
         label = ", ".join([label, *map(matplotlib_text, _described(link, varying))])
@@ -69,7 +69,7 @@ def plot_ber(
         title = ", ".join(
             _described(links[0], [c for c in shared if links[0].get(c) != usual.get(c)])
         )
-    axes.set_title(marks.flagged(title, links, _WIDTH - 0.5))
+    axes.set_title(lettering.flagged(title, links, _WIDTH - 0.5))
     key += marks.bound_key(curves)
     marks.legend(figure, key, marks.legend_columns(key, _WIDTH))
     return figure
@@ -119,7 +119,7 @@ def plot_rates(frame: Rows, title: str | None = None) -> Figure:
                 (line,) = axes.plot(table["snr_db"], table[column], **style.LINES[column], **dots)
                 key.append((label, line))
     axes.set(xlabel=style.SNR_AXIS, ylabel=style.RATE_AXIS, ylim=(0, None))
-    axes.set_title(marks.wrapped(title or "", _WIDTH - 0.5))
+    axes.set_title(lettering.wrapped(title or "", _WIDTH - 0.5))
     marks.legend(figure, key, marks.legend_columns(key, _WIDTH))
     return figure
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots import lettering, marks, naming, rows, style
 from optical_ofdm.plots.draw.error_rates import draw_curves, share_ber_range
 from optical_ofdm.plots.sweeps import Group, Series, link_of
 from optical_ofdm.spelling import scheme_label
@@ -36,9 +36,10 @@ def schemes(tables: rows.Tables, curves: list[Series]) -> Figure:
     level, thresholds = rows.thresholds(tables, curves)
     places = [names.index(curve["where"]["scheme"]) for curve in curves]
     _lines(summary, curves, thresholds, places, "snr_db")
-    summary.set_xticks(range(len(names)), [scheme_label(n).replace("-", "-\n") for n in names])
+    labels = [scheme_label(name).replace("-", "-\n") for name in names]
+    summary.set_xticks(range(len(names)), labels, linespacing=1.1)
     summary.set_xlim(-0.4, len(names) - 0.6)
-    summary.set_ylabel(f"Optical SNR at BER {marks.power_of_ten(level)} (dB)")
+    summary.set_ylabel(f"Optical SNR at BER {lettering.power_of_ten(level)} (dB)")
     marks.panel_title(summary, len(names), "Thresholds")
     key = [*marks.receiver_key(curves), *others.items()]
     title = naming.link_name(curves[0]["where"] | {"scheme": "aco"})
@@ -64,7 +65,7 @@ def gain_against_cutoff(tables: rows.Tables, groups: list[Group], ber: float) ->
     axes.set_xticks(ticks, [f"{cutoff:g}" for cutoff in ticks])
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set_xlabel("LED cutoff over the sample rate")
-    axes.set_ylabel(f"Gain at BER {marks.power_of_ten(level)} (optical dB)")
+    axes.set_ylabel(f"Gain at BER {lettering.power_of_ten(level)} (optical dB)")
 
     unique = {curve["where"]["receiver"]: curve for curve in curves}.values()
     plain = [_without_channel(curve) for curve in unique]
@@ -81,7 +82,9 @@ def gain_against_cutoff(tables: rows.Tables, groups: list[Group], ber: float) ->
     key.append(("Conventional", marks.sample(style.LINES["conventional"])))
     key.append(("Limit on the flat channel", marks.sample(style.LINES["limit"])))
     links = [link_of(group) for group in groups]
-    axes.set_title(marks.flagged(naming.link_name(plain[0]["where"]), links, style.COLUMN - 0.8))
+    axes.set_title(
+        lettering.flagged(naming.link_name(plain[0]["where"]), links, style.COLUMN - 0.8)
+    )
     marks.legend(figure, key, marks.legend_columns(key, style.COLUMN))
     return figure
 

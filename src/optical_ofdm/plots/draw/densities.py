@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from optical_ofdm.plots import marks, style
+from optical_ofdm.plots import lettering, marks, style
 from optical_ofdm.plots.rows import Tables
 
 _SCALES = {"conditional": r"$p(y_2 \mid y_1)$", "joint": "$p(y_1, y_2)$ over its peak"}
@@ -30,7 +30,7 @@ def densities(tables: Tables, density: str) -> Figure:
         values = grid.to_numpy() / (grid.to_numpy().max() if density == "joint" else 1)
         filled = axes.contourf(grid.columns, grid.index, values, levels, cmap="YlGnBu")
         axes.contour(grid.columns, grid.index, values, levels, colors=style.INK, linewidths=0.25)
-        marks.panel_title(axes, index, f"Optical SNR {marks.number(snr_db, 'g')} dB")
+        marks.panel_title(axes, index, f"Optical SNR {lettering.number(snr_db, 'g')} dB")
         axes.set_xlabel(r"Difference $y_1/\sigma$" * (index >= len(planes) - columns))
         axes.set_ylabel(r"Sum $y_2/\sigma$" * (index % columns == 0))
         axes.locator_params(nbins=6, steps=[1, 2, 5, 10])

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.patches import Rectangle
 
-from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots import lettering, marks, naming, rows, style
 from optical_ofdm.plots.rows import Measured
 from optical_ofdm.plots.sweeps import Group, Series, is_addition, link_of
 
@@ -33,7 +33,7 @@ def ranked_curves(tables: rows.Tables, curves: list[Series], title: str) -> Figu
     ratios = (1.2, 1) if crowd else (1,)
     whole, *details = upper.subplots(len(ratios), squeeze=False, height_ratios=ratios)[:, 0]
     key = draw_curves(whole, plot)
-    marks.panel_title(whole, 0, marks.flagged(title, [plot.link], style.COLUMN - 0.7))
+    marks.panel_title(whole, 0, lettering.flagged(title, [plot.link], style.COLUMN - 0.7))
     if crowd:
         draw_curves(details[0], plot)
         _enlarge(whole, details[0], crowd)
@@ -53,7 +53,7 @@ def curve_grid(tables: rows.Tables, groups: list[Group]) -> Figure:
     for index, (axes, group) in enumerate(zip(panels, groups, strict=False)):
         others |= draw_curves(axes, rows.measured(tables, group["curves"]))
         link = link_of(group)
-        title = marks.flagged(naming.link_name(link), [link], style.PAGE / columns - 0.3)
+        title = lettering.flagged(naming.link_name(link), [link], style.PAGE / columns - 0.3)
         marks.panel_title(axes, index, title)
         if index % columns:
             axes.set_ylabel("")
@@ -154,7 +154,7 @@ def _ranking(place: SubFigure, plot: Measured) -> Axes:
         key.plot([0, 0.5, 1], [height] * 3, markevery=[1], **look)
         marks.interval(axes, row, "snr_db", height, look)
     axes.locator_params(axis="x", nbins=7, steps=[1, 2, 5, 10])
-    axes.set_xlabel(f"Optical SNR at BER {marks.power_of_ten(plot.level)} (dB)")
+    axes.set_xlabel(f"Optical SNR at BER {lettering.power_of_ten(plot.level)} (dB)")
     if not plot.reached:
         axes.set_xticks([])
         marks.note(axes, "Not reached")
@@ -163,6 +163,6 @@ def _ranking(place: SubFigure, plot: Measured) -> Axes:
 
 def _value(threshold: rows.Row) -> str:
     if math.isfinite(threshold["snr_db"]):
-        return marks.number(threshold["snr_db"])
+        return lettering.number(threshold["snr_db"])
     least = threshold["snr_db_low"]
-    return f">{marks.number(least)}" if math.isfinite(least) else "\u2013"
+    return f">{lettering.number(least)}" if math.isfinite(least) else "\u2013"

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from optical_ofdm.plots import marks, rows, style
+from optical_ofdm.plots import lettering, marks, rows, style
 
 _BITS = "bit per channel use"
 
@@ -91,7 +91,7 @@ def _mark_peak(axes: Axes, table: pd.DataFrame) -> None:
     if 0 < at < len(table) - 1:
         peak = table["snr_db"].iloc[at], table["gain_percent"].iloc[at]
         axes.plot(*peak, marker="o", color=style.RED)
-        text = f"Peak: {peak[1]:.1f} % at {marks.number(peak[0], 'g')} dB"
+        text = f"Peak: {peak[1]:.1f} % at {lettering.number(peak[0], 'g')} dB"
         axes.annotate(
             text, peak, (3, 3.5), textcoords="offset points", ha="right", fontsize=style.SMALL
         )

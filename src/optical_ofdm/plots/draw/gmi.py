@@ -3,7 +3,7 @@
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots import lettering, marks, naming, rows, style
 from optical_ofdm.plots.sweeps import Group, Series, link_of
 from optical_ofdm.spelling import constellation_label
 
@@ -41,7 +41,9 @@ def gmi(tables: rows.Tables, groups: list[Group]) -> Figure:
         room = (rates.set_index("snr_db")["predicted"] - baseline).dropna()
         lower.plot(room.index, room, **true)
         title = ", ".join([constellation_label(name), *naming.differences(curves[0]["where"])])
-        marks.panel_title(upper, index, marks.wrapped(title, style.PAGE / len(by_constellation)))
+        marks.panel_title(
+            upper, index, lettering.wrapped(title, style.PAGE / len(by_constellation))
+        )
         upper.set_ylabel("GMI (bit per channel use)")
         lower.set(xlabel=style.SNR_AXIS, ylabel="GMI less the conventional one (bit)")
     figure.align_ylabels()

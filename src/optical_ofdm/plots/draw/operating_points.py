@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots import lettering, marks, naming, rows, style
 from optical_ofdm.plots.sweeps import Group, link_of
 from optical_ofdm.spelling import constellation_label
 
@@ -25,7 +25,7 @@ def operating_points(tables: rows.Tables, groups: list[Group], constellations: l
     high = max([_SNR_RANGE[1], *(math.ceil(snr_db) + 1 for snr_db in reached)])
     _rates(panels[0], tables, constellations, low, high)
     if groups:
-        at_level = f"at BER {marks.power_of_ten(level)}"
+        at_level = f"at BER {lettering.power_of_ten(level)}"
         marks.panel_title(panels[0], 0, f"Rates, and the coded modes {at_level}")
         marks.panel_title(panels[1], 1, "The same points, mode by mode")
         _modes(panels[0], panels[1], tables, groups)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from optical_ofdm.plots import marks, naming, rows, style
+from optical_ofdm.plots import lettering, marks, naming, rows, style
 from optical_ofdm.plots.sweeps import Group, Series, link_of
 
 _BEST = "The paper's best receiver (our reconstruction)"
@@ -17,6 +17,7 @@ _ADDED = {
 }
 _BEST_COLOUR = "#a9c7dd"
 _ROOM = "#eef0f3"
+_DB_PER_INCH = 0.5  # along the axis, at most
 _REACH = 0.42  # of a mode's bars either side of its row
 _TRUE_LIMIT: style.Look = {"color": style.BLUE, "linewidth": 1.8, "solid_capstyle": "butt"}
 _BOUND: style.Look = {"color": style.INK, "linewidth": 1.1, "linestyle": (0, (2.2, 1.3))}
@@ -40,7 +41,7 @@ def story(tables: rows.Tables, groups: list[Group]) -> Figure:
         origin = next((threshold["snr_db"] for threshold in conventional), math.nan)
         _limits(axes, row, origin, rows.limits(tables, link_of(group)))
         key |= _draw_bars(axes, row, _bars(mode))
-        needs = f"needs {marks.number(origin)} dB" if math.isfinite(origin) else "not reached"
+        needs = f"needs {lettering.number(origin)} dB" if math.isfinite(origin) else "not reached"
         labels.append(f"{naming.mode_name(link_of(group))}\nconventional {needs}")
 
     axes.axvline(0, color=style.INK, linewidth=1.2, zorder=4)
@@ -51,12 +52,12 @@ def story(tables: rows.Tables, groups: list[Group]) -> Figure:
     axes.grid(False)
     axes.spines[["left", "right", "top"]].set_visible(False)
     axes.margins(x=0.05)
-    level = marks.power_of_ten(found[0][0])
+    level = lettering.power_of_ten(found[0][0])
     axes.set_xlabel(f"Optical SNR saved over the conventional receiver at BER {level} (dB)")
     link = link_of(groups[0])
     setting = dict.fromkeys([naming.describe("scheme", link["scheme"]), *naming.differences(link)])
     title = f"What a better receiver saves in coded {', '.join(setting)}"
-    figure.suptitle(marks.wrapped(title, style.PAGE / 1.4), fontsize=10, fontweight="bold")
+    figure.suptitle(lettering.wrapped(title, style.PAGE / 1.4), fontsize=10, fontweight="bold")
     key["95 % interval"] = marks.interval_sample()
     key["Conventional receiver"] = marks.sample({"color": style.INK, "linewidth": 1.2})
     key["True limit, with an ideal code (a prediction)"] = marks.sample(_TRUE_LIMIT)
@@ -86,8 +87,10 @@ def _draw_bars(axes: Axes, row: int, bars: list[Bar]) -> dict[str, Artist]:
         axes.plot(ends, [height] * 2, color=style.INK, linewidth=0.6, marker="|", markersize=3)
         beside: style.Look = {"textcoords": "offset points", "va": "center_baseline"}
         end = max(value for value in (0, gain, ends[1]) if math.isfinite(value))
-        axes.annotate(marks.number(gain), (end, height), (3, 0), fontsize=7.5, **beside)
-        if gain > 0.02 * len(label):
+        fits = gain > _DB_PER_INCH * lettering.width(label)
+        value = lettering.number(gain) + ("" if fits else f"  {label}")
+        axes.annotate(value, (end, height), (3, 0), fontsize=7.5, **beside)
+        if fits:
             ink = style.INK if best else "white"
             axes.annotate(label, (0, height), (4, 0), color=ink, fontsize=7.5, **beside)
         added = _ADDED.get(curve["where"]["receiver"], "")
@@ -102,10 +105,10 @@ def _limits(axes: Axes, row: int, origin: float, limits: rows.Row) -> None:
         axes.barh(row, true, 2 * _REACH, color=_ROOM, zorder=1)
         beside: style.Look = {"textcoords": "offset points", "va": "center_baseline", "ha": "right"}
         axes.annotate(
-            marks.number(true), (true, row), (-3, 0), color=style.BLUE, fontsize=7.5, **beside
+            lettering.number(true), (true, row), (-3, 0), color=style.BLUE, fontsize=7.5, **beside
         )
     axes.plot([true] * 2, span, **_TRUE_LIMIT)
     axes.plot([bound] * 2, span, **_BOUND)
     if math.isfinite(bound):
         after: style.Look = {"textcoords": "offset points", "va": "center_baseline"}
-        axes.annotate(marks.number(bound), (bound, row), (3, 0), fontsize=7.5, **after)
+        axes.annotate(lettering.number(bound), (bound, row), (3, 0), fontsize=7.5, **after)
