@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from optical_ofdm.plots import TextTable
@@ -52,9 +52,9 @@ class Paragraph(Block):
 
 @dataclass
 class Verdicts(Block):
-    """Rows of an id, a statement and a verdict."""
+    """Rows of an id, a statement, a verdict, and our figure where it differs."""
 
-    rows: list[tuple[str, str, str]]
+    rows: list[tuple[str, str, str, str]]
 
 
 @dataclass
@@ -106,4 +106,4 @@ class Exhibit(Block):
     provenance: str
     tables: Sequence[str]
     wide: bool = True
-    grid: Grid | None = field(default=None)
+    grid: Grid | None = None

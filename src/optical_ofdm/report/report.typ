@@ -26,7 +26,10 @@
     inset: (x: 4pt, y: 3.4pt),
     stroke: none,
     fill: (_, row) => if calc.even(row) { luma(243) },
-    ..b.rows.map(((id, statement, verdict)) => (link(label(id), id), statement, badge(verdict))).flatten(),
+    ..for (id, statement, verdict, ours) in b.rows {
+      let below = if ours != "" { linebreak() + text(size: 8.6pt, fill: grey, ours) }
+      (link(label(id), id), statement + below, badge(verdict))
+    },
   )
 }
 
@@ -47,16 +50,23 @@
 
 #let numbers(b) = {
   set text(size: 8.3pt, hyphenate: false)
-  let cell(words, right) = if right { words.replace(" to ", "\u{a0}to\u{a0}") } else { words }
-  align(center, table(
-    columns: b.header.len(),
-    align: (column, row) => (if b.numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
+  let widest(pieces) = calc.max(0pt, ..pieces.map(piece => measure(piece).width))
+  // Numbers never wrap, so their headings do, and text takes the width that is left.
+  let width(column) = if b.numeric.at(column) {
+    let heading = b.header.at(column).split(" ").map(strong)
+    widest(heading + b.rows.map(row => row.at(column))) + 8.5pt
+  } else { auto }
+  context align(center, table(
+    columns: range(b.header.len()).map(width),
+    align: (column, row) => {
+      (if b.numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top })
+    },
     inset: (x: 4pt, y: 2.8pt),
     stroke: none,
     table.hline(stroke: 0.7pt),
-    table.header(..b.header.map(strong)),
+    table.header(..b.header.map(words => strong(words.split(" ").map(box).join(" ")))),
     table.hline(stroke: 0.4pt),
-    ..b.rows.map(row => row.zip(b.numeric).map(pair => cell(..pair))).flatten(),
+    ..b.rows.flatten(),
     table.hline(stroke: 0.7pt),
   ))
   b.notes.join(" ")
@@ -85,7 +95,7 @@
     })
     caption(b)
   } else {
-    grid(columns: (3.5in, 1fr), column-gutter: 1.5em, align: horizon, picture(), caption(b))
+    grid(columns: (3.5in, 1fr), column-gutter: 1.5em, align: top, picture(), pad(top: 1em, caption(b)))
   }
 })
 
@@ -97,7 +107,7 @@
     if b.new_page { pagebreak(weak: true) }
     heading(level: b.level, b.text)
   } else if b.kind == "paragraph" {
-    par[#strong(b.lead) #b.text]
+    par(if b.lead != "" { strong(b.lead) + " " } + b.text)
   } else if b.kind == "verdicts" {
     verdicts(b)
   } else if b.kind == "entry" {

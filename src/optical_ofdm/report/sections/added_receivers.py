@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from optical_ofdm.claims import Interval, Tables, matching, span
+from optical_ofdm.claims import Interval, Tables, listed, matching, span
 from optical_ofdm.plots.naming import link_name
 from optical_ofdm.report.blocks import Block, Paragraph, grid
 from optical_ofdm.report.sections.rows import Row, by_link, cell, lead, records
@@ -11,7 +11,7 @@ ADDED = ("ep", "turbo-ep")
 _YARDSTICK = "noise-filtering"
 
 
-def leads_over_noise_filtering(tables: Tables, receiver: str) -> list[Interval]:
+def _leads_over_noise_filtering(tables: Tables, receiver: str) -> list[Interval]:
     leads = (lead(rows, receiver, _YARDSTICK) for _, rows in by_link(tables["thresholds"]))
     return [each for each in leads if each is not None]
 
@@ -28,15 +28,15 @@ def gains(tables: Tables) -> Iterator[Block]:
         "other receiver."
     )
     found = [
-        f"{receiver} needs {span(each.value for each in leads)} dB less than noise filtering."
+        f"{receiver} needs {span(each.value for each in leads)} dB"
         for receiver in ADDED
-        if (leads := leads_over_noise_filtering(tables, receiver))
+        if (leads := _leads_over_noise_filtering(tables, receiver))
     ]
+    bers = span({row["ber"] for _, rows in links for row in rows.values()}, "g")
+    savings = f"In the coded modes {listed(found)} less than noise filtering. " if found else ""
     yield Paragraph(
-        " ".join(f"In the coded modes, {sentence}" for sentence in found[:1])
-        + "".join(f" And {sentence}" for sentence in found[1:])
-        + " The table gives thresholds and leads in optical dB. Noise filtering is our "
-        "reconstruction. The true limit is a prediction, explained below; it and the paper's "
+        f"{savings}The table gives thresholds at BER {bers} and leads over noise filtering, "
+        "our reconstruction, in optical dB. The true limit is a prediction, explained below; it and the paper's "
         "bound assume an ideal code at the nominal rate."
     )
     header = ["Mode", "Conventional", "Noise filtering", "ep", "turbo-ep", "Lead of ep"]

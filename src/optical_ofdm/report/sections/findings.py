@@ -50,5 +50,5 @@ def slips(sources: Sources) -> Iterator[Block]:
         "touches the rate of Proposition 1, on which the paper's conclusions stand."
     )
     for row in sources.tables["slips"].itertuples():
-        details = [("Where", f"{row.where}."), (row.method.capitalize(), row.finding)]
-        yield Entry(f"Slip {row.id}", row.doubt, row.status, details)
+        details = [(row.method.capitalize(), row.finding)]
+        yield Entry(f"Slip {row.id}", f"{row.where}: {row.doubt}", row.status, details)

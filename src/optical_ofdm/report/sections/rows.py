@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 MISSING = "\N{EN DASH}"
 Row = dict[str, Any]
+_OPTIONAL = ("code_rate", "frame", "schedule", "iterations", "led_cutoff", "taps", "prefix")
 
 
 def records(table: "pd.DataFrame") -> list[Row]:
@@ -20,9 +21,6 @@ def records(table: "pd.DataFrame") -> list[Row]:
         {name: None if _is_nan(value) and name in _OPTIONAL else value for name, value in items}
         for items in (row.items() for row in table.to_dict("records"))
     ]
-
-
-_OPTIONAL = ("code_rate", "frame", "schedule", "iterations", "led_cutoff", "taps", "prefix")
 
 
 def _is_nan(value: Any) -> bool:

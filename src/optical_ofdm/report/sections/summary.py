@@ -19,16 +19,22 @@ def summary(sources: Sources) -> Iterator[Block]:
         f"{tally(tables)} A dagger marks a verdict that rests on reconstructed receivers.",
         "Verdicts.",
     )
+    ours = {
+        row.id: f"We find: {row.measured}."
+        for row in tables["claims"].itertuples()
+        if row.verdict != "holds"
+    }
     yield Verdicts(
         [
-            (claim.id, typeset(claim.statement) + " †" * claim.reconstructed, found[claim.id])
+            (
+                claim.id,
+                typeset(claim.statement) + " †" * claim.reconstructed,
+                found[claim.id],
+                typeset(ours.get(claim.id, "")),
+            )
             for claim in CLAIMS
         ]
     )
-    doubted = tables["claims"][tables["claims"]["verdict"] != "holds"]
-    if not doubted.empty:
-        differences = (f"{row.id}: {row.measured}." for row in doubted.itertuples())
-        yield Paragraph(" ".join(differences), "Where we differ.")
     yield Paragraph(_unchecked(sources), "What could not be checked.")
     if left_out := [name for name, verdict in found.items() if verdict == NOT_JUDGED]:
         yield Paragraph(
