@@ -9,29 +9,32 @@ from scipy.stats import norm
 from optical_ofdm.montecarlo import Tally
 
 BITS, CENTRE_DB, WIDTH_DB = 32_000, 0.5, 0.028
+# The margin over which a failure grows to full size: like rate 1/2, and like rate 3/5.
+GRADUAL, SUDDEN = 0.04, 0.005
 
 
-def frame_errors(margin_db):
+def frame_errors(margin_db, growth_db):
     """A frame fails below its own threshold: by a few bits at first, then by thousands."""
-    growth = 13 + 2_400 * (1 - np.exp(-((np.maximum(margin_db, 0) / 0.04) ** 1.6)))
+    growth = 13 + 2_400 * (1 - np.exp(-((np.maximum(margin_db, 0) / growth_db) ** 1.6)))
     return np.where(margin_db > 0, growth, 0).astype(np.int64)
 
 
 @cache
-def true_ber(snr_db):
+def true_ber(snr_db, growth_db=GRADUAL):
     z = np.linspace(-9, 9, 36_001)
-    errors = frame_errors(CENTRE_DB + WIDTH_DB * z - snr_db)
+    errors = frame_errors(CENTRE_DB + WIDTH_DB * z - snr_db, growth_db)
     return np.trapezoid(norm.pdf(z) * errors, z) / BITS
 
 
-def true_threshold(ber):
-    return brentq(lambda snr_db: true_ber(snr_db) - ber, 0.4, 0.7, xtol=1e-5)
+def true_threshold(ber, growth_db=GRADUAL):
+    return brentq(lambda snr_db: true_ber(snr_db, growth_db) - ber, 0.4, 0.7, xtol=1e-5)
 
 
 class BurstyCounter:
     coded, bits_per_frame, batch_frames = True, BITS, 1
 
-    def __init__(self, seed, shift_db=0.0, floor=0.0):
+    def __init__(self, seed, shift_db=0.0, floor=0.0, growth_db=GRADUAL):
+        self.growth_db = growth_db
         self.seed, self.shift_db, self.floor, self.frames = seed, shift_db, floor, {}
 
     def count(self, snr_db, start, stop):
@@ -39,6 +42,6 @@ class BurstyCounter:
             rng = np.random.default_rng([self.seed, round((snr_db + 50) * 1000)])
             thresholds = rng.normal(CENTRE_DB + self.shift_db, WIDTH_DB, 10_000)
             stuck = 30 * (rng.random(10_000) < self.floor)
-            self.frames[snr_db] = frame_errors(thresholds - snr_db) + stuck
+            self.frames[snr_db] = frame_errors(thresholds - snr_db, self.growth_db) + stuck
         errors = self.frames[snr_db][start:stop]
         return Tally(int(np.count_nonzero(errors)), int(errors.sum()), int(errors @ errors))

@@ -12,7 +12,8 @@ WORKFLOW = ["Snakefile", "workflow", "profiles", "config", "src", "benchmarks", 
 
 # One quick uncoded and one quick coded curve for each of two receivers, and nothing else costly.
 TINY = """
-uncoded: {constellations: [4qam], receivers: [conventional, pairwise-ml], max_frames: 3000, step_db: 2}
+uncoded: {constellations: [4qam], receivers: [conventional, pairwise-ml], max_frames: 3000,
+          step_db: 2}
 schemes: {schemes: []}
 frame: short
 coded: {modes: [4qam 1/2], receivers: [conventional, pairwise-ml], max_frames: 30, step_db: 0.1,

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from bursty import BurstyCounter, true_ber, true_threshold
+from bursty import GRADUAL, SUDDEN, BurstyCounter, true_ber, true_threshold
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import binom, binomtest
@@ -64,14 +64,15 @@ def test_the_interval_holds_the_estimate(errors):
     assert 0 <= low <= point.ber <= high <= 1
 
 
-@pytest.mark.parametrize("runs", [120, pytest.param(2000, marks=pytest.mark.slow)])
-def test_points_and_thresholds_cover_the_truth_under_the_stop_rule(runs):
-    truth, points_hit, thresholds = true_threshold(1e-5), [], []
+@pytest.mark.parametrize("runs", [80, pytest.param(1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("growth_db", [GRADUAL, SUDDEN])
+def test_points_and_thresholds_cover_the_truth_under_the_stop_rule(runs, growth_db):
+    truth, points_hit, thresholds = true_threshold(1e-5, growth_db), [], []
     for seed in range(runs):
-        points = Planner(BurstyCounter(seed), CODED).sweep()
+        points = Planner(BurstyCounter(seed, growth_db=growth_db), CODED).sweep()
         thresholds.append(ber_threshold(points, 1e-5, coded=True))
         for point, (low, high) in list(zip(points, ber_intervals(points), strict=True))[-3:]:
-            points_hit.append(low <= true_ber(point.snr_db) <= high)
+            points_hit.append(low <= true_ber(point.snr_db, growth_db) <= high)
     estimate, low, high = np.array(thresholds).T
     assert_covers(points_hit)
     assert_covers((low <= truth) & (truth <= high))

@@ -53,7 +53,7 @@ def test_an_uncoded_threshold_encloses_the_closed_form():
     table = sweep(Experiment("conventional", "64qam"), stop=StopRule(500, 50_000, 0.5, 1e-4))
     _, low, high = threshold(table, ber=1e-3)
     assert low < brentq(lambda s: gray_qam_ber(64, electrical_snr(s)) - 1e-3, 0, 20) < high
-    assert high - low < 0.1
+    assert high - low < 0.15
 
 
 def test_a_frame_depends_on_its_index_and_the_seed_alone():

@@ -106,7 +106,8 @@ def test_all_code_that_a_frame_runs_is_in_its_key(name):
 
     def watch(frame, event, _):
         module, function = frame.f_globals.get("__name__", ""), frame.f_code.co_qualname
-        if event == "call" and module.startswith("optical_ofdm") and function[0] != "<":
+        written = frame.f_code.co_filename.endswith(".py") and function[0] != "<"
+        if event == "call" and module.startswith("optical_ofdm") and written:
             ran.add((module, function.split(".")[0]))
 
     Simulation(experiment).count(0.0, 0, 1)

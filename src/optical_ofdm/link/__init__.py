@@ -5,6 +5,7 @@ from optical_ofdm.link.constellations import Constellation, constellation
 from optical_ofdm.link.factory import make_channel, make_link
 from optical_ofdm.link.link import Link
 from optical_ofdm.link.mapping import bit_llrs, label_bits, labels_of, nearest_labels, soft_letters
+from optical_ofdm.link.noise import random_bytes
 from optical_ofdm.link.schemes import make_scheme
 from optical_ofdm.link.schemes.base import Scheme
 
@@ -22,5 +23,6 @@ __all__ = [
     "make_link",
     "make_scheme",
     "nearest_labels",
+    "random_bytes",
     "soft_letters",
 ]

@@ -10,6 +10,7 @@ from optical_ofdm.arrays import Floats, Labels
 from optical_ofdm.link.channels import Channel
 from optical_ofdm.link.constellations import Constellation
 from optical_ofdm.link.mapping import coordinates_of, nearest_labels
+from optical_ofdm.link.noise import gaussian_noise, random_bytes
 from optical_ofdm.link.schemes.base import Scheme
 
 
@@ -76,8 +77,8 @@ class Link:
         return noise + (intensity if self.channel is None else self.channel.carry(intensity))
 
     def random_labels(self, blocks: int, rng: np.random.Generator) -> Labels:
-        shape = (blocks, self.letters_per_block)
-        return rng.integers(len(self.constellation.alphabet), size=shape, dtype=np.uint8)
+        labels = random_bytes(blocks * self.letters_per_block, rng).reshape(blocks, -1)
+        return labels & np.uint8(len(self.constellation.alphabet) - 1)
 
     def random_noise(self, blocks: int, rng: np.random.Generator) -> Floats:
-        return rng.standard_normal((blocks, self.scheme.samples), dtype=np.float32)
+        return gaussian_noise(blocks * self.scheme.samples, rng).reshape(blocks, -1)

@@ -4,13 +4,17 @@ Coordinates have shape `(blocks, coordinates)`, and labels `(blocks, letters)`. 
 have shape `(letter_bits, blocks, letters)`: `bits[0]` is the highest bit of every letter.
 """
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 
 from optical_ofdm.arrays import Bits, Floats, Labels
 from optical_ofdm.link.constellations import Constellation
 
-# exp of this is lost beside 1 in float32, and stays clear of the slow subnormal range.
-_NEGLIGIBLE = -60.0
+# Its exp stays clear of float32's slow subnormal range, and is lost beside that of any LLR summed.
+_LOWEST_SCORE = -78.0
+_LARGEST_SUMMED_LLR = 56.0
 
 
 def labels_of(bits: Bits) -> Labels:
@@ -25,7 +29,7 @@ def label_bits(labels: Labels, constellation: Constellation) -> Bits:
 
 
 def coordinates_of(labels: Labels, constellation: Constellation) -> Floats:
-    letters = constellation.alphabet.astype(np.float32).take(labels, axis=0)
+    letters = constellation.alphabet.astype(np.float32).take(labels, axis=0, mode="wrap")
     return letters.reshape(len(labels), -1)
 
 
@@ -43,27 +47,36 @@ def nearest_labels(values: Floats, constellation: Constellation) -> Labels:
     return position ^ (position >> 1)
 
 
+@cache
+def _tables(constellation: Constellation, dtype: np.dtype[Any]) -> tuple[Floats, Floats, Floats]:
+    """The weights of a letter's log-likelihood, and for each bit the letters with a 0 and a 1."""
+    alphabet = constellation.alphabet
+    ones = label_bits(np.arange(len(alphabet), dtype=np.uint8), constellation).astype(dtype)
+    return np.hstack([alphabet, -(alphabet**2) / 2]).astype(dtype), 1 - ones, ones
+
+
 def _log_likelihoods(
     values: Floats, variance: Floats | float, constellation: Constellation
 ) -> Floats:
-    """Shape `(alphabet, blocks, letters)`, up to a term that all letters share."""
-    precision = np.broadcast_to(1 / np.asarray(variance, dtype=values.dtype), values.shape)
-    step = constellation.dimensions
-    alphabet = constellation.alphabet.astype(values.dtype)[:, :, None, None]
-    total = alphabet[:, 0] * (values[:, ::step] - alphabet[:, 0] / 2) * precision[:, ::step]
-    if step == 2:
-        total += alphabet[:, 1] * (values[:, 1::2] - alphabet[:, 1] / 2) * precision[:, 1::2]
-    return total
+    """One row a letter of the alphabet and one column a received letter; each column's top is 0."""
+    terms = np.empty((2, *values.shape), values.dtype)
+    terms[1] = 1 / variance
+    np.multiply(values, terms[1], out=terms[0])
+    by_axis = terms.reshape(2, -1, constellation.dimensions).transpose(0, 2, 1)
+    weights = _tables(constellation, values.dtype)[0]
+    scores = weights @ by_axis.reshape(weights.shape[1], -1)
+    scores -= scores.max(axis=0)
+    return scores
 
 
-def _log_sum_exp(terms: Floats) -> Floats:
-    """Over the first axis. Overwrites `terms`."""
-    if len(terms) == 1:
-        return terms[0]
-    largest = terms.max(axis=0)
-    terms -= largest
-    np.exp(np.maximum(terms, _NEGLIGIBLE, out=terms), out=terms)
-    return largest + np.log(terms.sum(axis=0))
+def _exp(scores: Floats) -> Floats:
+    raised = np.clip(scores, _LOWEST_SCORE, 0)
+    return np.exp(raised, out=raised)
+
+
+def _log_sum_exp(scores: Floats) -> Floats:
+    largest = scores.max(axis=0)
+    return largest + np.log(_exp(scores - largest).sum(axis=0))
 
 
 def bit_llrs(values: Floats, variance: Floats | float, constellation: Constellation) -> Floats:
@@ -74,20 +87,28 @@ def bit_llrs(values: Floats, variance: Floats | float, constellation: Constellat
     [[[4.0, -8.0]]]
     """
     scores = _log_likelihoods(values, variance, constellation)
-    ones = label_bits(np.arange(len(scores), dtype=np.uint8), constellation).astype(bool)
-    return np.stack([_log_sum_exp(scores[~one]) - _log_sum_exp(scores[one]) for one in ones])
+    _, zeros, ones = _tables(constellation, scores.dtype)
+    if len(scores) == 2:
+        return (scores[0] - scores[1]).reshape(1, len(values), -1)
+    likelihoods = _exp(scores)
+    llrs = zeros @ likelihoods
+    llrs /= ones @ likelihoods
+    np.log(llrs, out=llrs)
+    # Summed likelihoods are quick, but run out of range where a bit is all but certain.
+    certain = np.flatnonzero(abs(llrs).max(axis=0) > _LARGEST_SUMMED_LLR)
+    if len(certain):
+        far = scores.take(certain, axis=1)
+        llrs[:, certain] = [_log_sum_exp(far[~one]) - _log_sum_exp(far[one]) for one in ones > 0]
+    return llrs.reshape(len(llrs), len(values), -1)
 
 
 def soft_letters(
     values: Floats, variance: Floats | float, constellation: Constellation
 ) -> tuple[Floats, Floats]:
     """Posterior mean and variance of each coordinate, for equally likely letters."""
-    weights = _log_likelihoods(values, variance, constellation)
-    weights -= weights.max(axis=0)
-    np.exp(np.maximum(weights, _NEGLIGIBLE, out=weights), out=weights)
+    weights = _exp(_log_likelihoods(values, variance, constellation))
     weights /= weights.sum(axis=0)
     alphabet = constellation.alphabet.astype(values.dtype)
-    by_letter = weights.reshape(len(alphabet), -1).T
-    mean = (by_letter @ alphabet).reshape(values.shape)
-    square = (by_letter @ alphabet**2).reshape(values.shape)
+    mean = (weights.T @ alphabet).reshape(values.shape)
+    square = (weights.T @ alphabet**2).reshape(values.shape)
     return mean, np.maximum(square - mean**2, 0)

@@ -13,13 +13,16 @@ from optical_ofdm.montecarlo.intervals import ber_interval, mean_burst
 from optical_ofdm.montecarlo.stop_rule import StopRule
 from optical_ofdm.montecarlo.tally import Point, Tally, total
 from optical_ofdm.montecarlo.thresholds import ber_threshold
+from optical_ofdm.montecarlo.waterfall import fitted_crossings
 
 _UNCODED_TOP_BER = 0.1
 _POINTS_ABOVE_WATERFALL = 12
 # A curve whose BER has not halved over this span has met a floor.
 _PATIENCE_DB = {True: 0.5, False: 8.0}
 # A point also stops once a curve at `lowest_ber` would have given this share of `frame_errors`.
-_SHARE_AT_LOWEST_BER = 0.1
+_SHARE_AT_LOWEST_BER = 0.06
+# Codes that fail by thousands of bits at once would take ten times as long; the fit serves them.
+_LARGEST_BURST_AWAITED = 500
 
 
 class Counter(Protocol):
@@ -109,16 +112,21 @@ class Planner:
             while self._wants_errors(snr_db) and not self._deep_enough(snr_db, lowest):
                 self._extend(snr_db)
             curve = self._up_to(snr_db)
-            # A coded threshold comes from a fit; an uncoded one needs a point surely past it.
-            reached = curve[-1].ber if self._counter.coded else ber_interval(curve)[1]
-            if curve[-1].ber == 0 or reached < lowest or self._has_floor(curve):
+            if self._is_past(curve, lowest) or self._has_floor(curve):
                 return
 
     def _deep_enough(self, snr_db: float, lowest: float) -> bool:
         if snr_db not in self._points:
             return False
-        expected = lowest * self._points[snr_db].bits / mean_burst(self._up_to(snr_db))
+        burst = min(mean_burst(self._up_to(snr_db)), _LARGEST_BURST_AWAITED)
+        expected = lowest * self._points[snr_db].bits / burst
         return expected >= _SHARE_AT_LOWEST_BER * self._rule.frame_errors
+
+    def _is_past(self, curve: list[Point], lowest: float) -> bool:
+        if not self._counter.coded:
+            return curve[-1].ber == 0 or ber_interval(curve)[1] < lowest
+        fitted = fitted_crossings(curve, lowest)
+        return curve[-1].ber < lowest if fitted is None else fitted[0] <= curve[-1].snr_db
 
     def _has_floor(self, curve: list[Point]) -> bool:
         since = curve[-1].snr_db - _PATIENCE_DB[self._counter.coded]

@@ -5,6 +5,7 @@ import hashlib
 import numpy as np
 from numpy.typing import NDArray
 
+from optical_ofdm.link import random_bytes
 from optical_ofdm.montecarlo.experiment import Experiment
 
 
@@ -22,8 +23,7 @@ def generator(*identity: object) -> np.random.Generator:
 
 
 def random_bits(count: int, rng: np.random.Generator) -> NDArray[np.uint8]:
-    words = rng.bit_generator.random_raw(-(-count // 64)).astype("<u8")
-    return np.unpackbits(words.view(np.uint8), count=count)
+    return np.unpackbits(random_bytes(-(-count // 8), rng), count=count)
 
 
 def interleaver(length: int) -> NDArray[np.intp]:

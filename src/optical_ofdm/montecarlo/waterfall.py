@@ -46,7 +46,7 @@ def fitted_crossings(points: Sequence[Point], ber: float) -> tuple[float, float,
     probit = _fit_frame_errors(used, origin)
     if probit is None:
         return None
-    offsets = np.linspace(-span, span / 2, 601)
+    offsets = np.linspace(-span, span, 801)
     z, z_variance = probit.at(offsets)
     log_burst, burst_variance = _fit_bursts(failed, origin).at(offsets)
     excess = log_ndtr(z) + log_burst - np.log(ber * used[0].bits_per_frame)

@@ -19,7 +19,7 @@ class Equaliser:
     def __init__(self, link: Link, channel: Channel) -> None:
         gains = channel.gains(link.scheme.size)
         taps = gains.conj() / (abs(gains) ** 2 + 2 / link.signal_variance)
-        taps /= max(np.linalg.norm(fft.irfft(taps, link.scheme.size)), 1e-300)
+        taps /= max(float(np.linalg.norm(fft.irfft(taps, link.scheme.size))), 1e-300)
         self._taps = taps.astype(np.complex64)
         gain = max(float(np.mean((taps * gains).real[1::2])), 1e-9)
         self.link = Link(link.scheme, link.constellation, link.snr_db + 10 * math.log10(gain))

@@ -17,7 +17,7 @@ def _decided_signs(estimate: Floats, link: Link) -> NDArray[np.bool_]:
 
 def iterative(a: Floats, b: Floats, link: Link) -> Floats:
     """From `a - b`: decide the symbols, rebuild `x`, take `a` or `-b` by its sign; repeat."""
-    estimate = a - b
+    estimate: Floats = a - b
     for _ in range(ROUNDS):
         estimate = genie(a, b, _decided_signs(estimate, link))
     return estimate

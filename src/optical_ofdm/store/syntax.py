@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from optical_ofdm.errors import InputError
@@ -15,17 +16,22 @@ def _is_inert(node: object) -> bool:
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 
-def _fields(node: ast.AST) -> Iterator[tuple[str, object]]:
-    if isinstance(node, ast.Raise):
-        return
-    for name, value in sorted(ast.iter_fields(node)):
+@cache
+def _counted(names: tuple[str, ...]) -> list[str]:
+    return sorted(set(names) - _IGNORED_FIELDS)
+
+
+@cache
+def _fields(node: ast.AST) -> list[tuple[str, object]]:
+    fields = []
+    for name in () if isinstance(node, ast.Raise) else _counted(node._fields):
+        value = getattr(node, name, None)
         if isinstance(value, list):
-            value = [
-                item for item in value if not _is_inert(item) and not _is_empty_text(node, item)
-            ]
+            value = [v for v in value if not _is_inert(v) and not _is_empty_text(node, v)]
         # Later Pythons add fields, which are empty in code that earlier ones can read.
-        if name not in _IGNORED_FIELDS and value is not None and value != []:
-            yield name, value
+        if value is not None and value != []:
+            fields.append((name, value))
+    return fields
 
 
 def _is_empty_text(parent: ast.AST, node: object) -> bool:
@@ -42,14 +48,16 @@ def canonical(node: object) -> str:
     return ascii(node)
 
 
-def _walk(node: ast.AST) -> Iterator[ast.AST]:
+@cache
+def _walk(statement: ast.AST) -> list[ast.AST]:
     """The nodes that count, with a dotted name as one node."""
-    yield node
-    if _dotted(node) is None:
-        for _, value in _fields(node):
-            for child in value if isinstance(value, list) else [value]:
-                if isinstance(child, ast.AST):
-                    yield from _walk(child)
+    nodes = [statement]
+    for node in nodes:
+        if _dotted(node) is None:
+            for _, value in _fields(node):
+                children = value if isinstance(value, list) else [value]
+                nodes += [child for child in children if isinstance(child, ast.AST)]
+    return nodes
 
 
 def _dotted(node: ast.AST) -> tuple[str, ...] | None:

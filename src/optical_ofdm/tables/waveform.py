@@ -9,7 +9,7 @@ from optical_ofdm.montecarlo.randomness import generator
 
 
 def waveform_rows(constellation: str, size: int, seed: int) -> list[dict[str, Any]]:
-    """For an unclipped signal of variance 1 and a unitary DFT. `index` is a sample or subcarrier."""
+    """For an unclipped signal of variance 1 and a unitary DFT. `index` counts both axes."""
     link = make_link(constellation, size=size)
     symbols = link.modulate(link.random_labels(1, generator("waveform", seed))).astype(float)
     bipolar, clipped = link.scheme.bipolar(symbols)[0], link.scheme.transmit(symbols)[0]

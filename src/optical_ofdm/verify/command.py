@@ -6,7 +6,7 @@ import os
 import random
 import secrets
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -44,20 +44,23 @@ def verify(home: str, threads: str) -> None:
     failures = _report("table rows rebuilt from the store (exact)", [tables])
 
     rng, curves = random.Random(seed), dict(_stored_curves(work, store))
-    trials = [trial for curve, points in curves.items() for trial in _trials(curve, points)]
-    alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(trials), 1)
+    chosen = [trial for curve, points in curves.items() for trial in trials(curve, points)]
+    alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(chosen), 1)
     stages: dict[str, list[Check]] = {
         "rate points computed anew (to rounding)": list(_call_checks(work, store, rng)),
         "stored batches replayed (exact, or to rounding on another processor)": [
             _replay_check(curve, points, store, rng) for curve, points in curves.items()
         ],
         f"points tested with fresh seeds (false alarms under {FALSE_ALARM_RATE:g} a run)": [
-            partial(check_trial, trial, seed, alarm_below) for trial in trials
+            partial(check_trial, trial, seed, alarm_below) for trial in chosen
         ],
     }
     compile_kernels()
     workers = min(int(threads), os.cpu_count() or 1)
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+    # The rule's threads go to the workers, one each.
+    os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
+    spawn = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(workers, spawn) if workers > 1 else ThreadPoolExecutor(1) as pool:
         started = {what: [pool.submit(check) for check in stage] for what, stage in stages.items()}
         for what, futures in started.items():
             failures += _report(what, [future.result() for future in futures])
@@ -117,7 +120,7 @@ def _replay_check(curve: Curve, points: list[Point], store: Store, rng: random.R
     return partial(check_replay, _table_of(curve), curve, picked)
 
 
-def _trials(curve: Curve, points: list[Point]) -> Iterator[Trial]:
+def trials(curve: Curve, points: list[Point]) -> Iterator[Trial]:
     """Of every curve, the points at which a shift to either side shows most."""
     experiment = curve.experiment
 

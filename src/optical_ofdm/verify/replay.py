@@ -17,23 +17,21 @@ def pick_batches(stored: Batches, count: int, rng: random.Random) -> list[int]:
 def check_replay(table: str, curve: Curve, picked: dict[float, dict[int, Tally]]) -> Outcome:
     """On the processor that made them the counts are equal.
 
-    Elsewhere rounding can turn a few decisions of an uncoded batch, and can change the course of
-    a codeword that the decoder is still working on. So a curve fails if more than half of its
-    replayed batches with errors differ by more than that, or if one uncoded batch does.
+    Elsewhere rounding can turn a few decisions. Rarely it changes the course of a codeword that
+    the decoder is still working on, so one such frame in a coded curve is let pass.
     """
     simulation = Simulation(curve.experiment)
-    differing, with_errors, checked = [], 0, 0
+    differing, checked = [], 0
     for snr_db, tallies in picked.items():
         for batch, stored in tallies.items():
             fresh = simulation.tally(snr_db, batch, simulation.batch_frames)
             checked += 1
-            with_errors += bool(stored.bit_errors or fresh.bit_errors)
             if not _within_rounding(stored, fresh, simulation.coded):
                 differing.append(
                     f"{row_name(table, curve.experiment, snr_db)}: batch {batch} has "
-                    f"{stored.bit_errors} bit errors in the store and {fresh.bit_errors} when replayed"
+                    f"{stored.bit_errors} bit errors in the store, {fresh.bit_errors} when replayed"
                 )
-    excused = simulation.coded and 2 * len(differing) <= with_errors and len(differing) <= 2
+    excused = simulation.coded and len(differing) == 1
     return Outcome(checked, [] if excused else differing)
 
 

@@ -37,25 +37,39 @@ class Scheme(ABC):
 
     def bipolar(self, coordinates: Floats) -> Floats:
         """The block before it is made unipolar."""
+        if self._prefers_matrix(coordinates):
+            return coordinates @ self._bipolar_matrix
         return fft.irfft(self.spectrum(coordinates), self.size, norm="ortho")
 
     def transmit(self, coordinates: Floats) -> Floats:
         """Intensities, for an unclipped signal with the variance of the coordinates."""
-        return np.maximum(self.bipolar(coordinates), 0)
+        block = self.bipolar(coordinates)
+        return block.clip(0, np.inf, out=block)
 
     def to_samples(self, coordinates: Floats) -> Floats:
-        if self.pairs <= _LARGEST_MATRIX and coordinates.dtype == np.float32:
+        if self._prefers_matrix(coordinates):
             return coordinates @ self._matrix
         return np.subtract(*self.front_end(self.transmit(coordinates)))
 
     def to_coordinates(self, x: Floats) -> Floats:
-        if self.pairs <= _LARGEST_MATRIX and x.dtype == np.float32:
-            return x @ self._matrix.T
+        if self._prefers_matrix(x):
+            return x @ self._inverse_matrix
         return self._demodulate(x)
+
+    def _prefers_matrix(self, blocks: Floats) -> bool:
+        return self.pairs <= _LARGEST_MATRIX and blocks.dtype == np.float32
+
+    @cached_property
+    def _bipolar_matrix(self) -> Floats:
+        return self.bipolar(np.eye(self.pairs)).astype(np.float32)
 
     @cached_property
     def _matrix(self) -> Floats:
         return self.to_samples(np.eye(self.pairs)).astype(np.float32)
+
+    @cached_property
+    def _inverse_matrix(self) -> Floats:
+        return np.ascontiguousarray(self._matrix.T)
 
 
 def blank_spectrum(coordinates: Floats, size: int) -> Complexes:

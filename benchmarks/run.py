@@ -1,0 +1,67 @@
+"""All benchmarks, on one core, as the Markdown of docs/performance.md.
+
+It also rewrites receiver_cost.csv, from which Table I takes its measured costs.
+"""
+
+import os
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+from collections.abc import Iterable  # noqa: E402
+from pathlib import Path  # noqa: E402
+
+import chain  # noqa: E402
+import decoders  # noqa: E402
+import scaling  # noqa: E402
+
+RATES = tuple(decoders.WATERFALLS_DB)
+
+
+def table(title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    names = list(header)
+    print(f"\n{title}\n\n| {' | '.join(names)} |\n|---|{'--:|' * (len(names) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def split_row(receiver: str, rate: str) -> list[str]:
+    spent = chain.split(receiver, rate)
+    rest = (sum(spent.values()) - spent["LDPC"]) / spent["LDPC"]
+    return [f"{rate}, {receiver}", *(f"{1e3 * s:.2f}" for s in spent.values()), f"{rest:.2f}"]
+
+
+def main() -> None:
+    decoders.main()
+    table(
+        "A coded 16-QAM frame at its waterfall, in ms:",
+        ["Rate, receiver", *chain.STAGES, "All else over LDPC"],
+        (split_row(name, rate) for rate in RATES for name in ("conventional", "noise-filtering")),
+    )
+    frames = {rate: chain.frame_times(rate, ("conventional", "ep", "turbo-ep")) for rate in RATES}
+    turbo = {rate: t["turbo-ep"] / t["conventional"] for rate, t in frames.items()}
+    table(
+        "Whole frames, each at its own waterfall, in ms:",
+        ["Rate", "conventional", "ep", "turbo-ep", "turbo-ep over conventional"],
+        (
+            [r, *(f"{1e3 * s:.2f}" for s in t.values()), f"{turbo[r]:.1f}"]
+            for r, t in frames.items()
+        ),
+    )
+    costs = chain.receiver_costs() | {"turbo-ep": sum(turbo.values()) / len(turbo)}
+    chain.write_costs(costs, Path(__file__).with_name("receiver_cost.csv"))
+    sizes = chain.size_times((64, 640, 6400, 64000))
+    table(
+        "Uncoded pairwise ML against the OFDM size, in ns:",
+        ["Size", "Whole link, a bit", "One FFT, a sample"],
+        ([size, f"{1e9 * bit:.1f}", f"{1e9 * fft:.1f}"] for size, (bit, fft) in sizes.items()),
+    )
+    table(
+        "A stored point of rate 9/10 in a process of its own:",
+        ["Frames", "Seconds", "Peak MB"],
+        ([n, f"{seconds:.1f}", f"{peak / 1e6:.0f}"] for n, seconds, peak in scaling.by_frames()),
+    )
+
+
+if __name__ == "__main__":
+    main()

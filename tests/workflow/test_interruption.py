@@ -1,0 +1,89 @@
+"""Runs that are killed, doubled, or given other numbers of cores end with the same tables."""
+
+import contextlib
+import os
+import random
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+from checkout import TINY, command, copy_checkout, snakemake, table_bytes
+from outside import ROOT
+
+MINIATURE = ("tables", "--configfile", "config/miniature.yaml")
+SMALL = ("results/coded.parquet", "--configfile", "tiny.yaml")
+
+
+def start(folder, *arguments):
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return subprocess.Popen(command(*arguments), cwd=folder, start_new_session=True, **quiet)
+
+
+def kill(run, how):
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(run.pid, how)
+    run.wait(timeout=60)
+
+
+def test_after_sigkill_two_runs_at_once_go_on_and_agree(tmp_path):
+    folder = copy_checkout(tmp_path)
+    (folder / "tiny.yaml").write_text(TINY)
+    run = start(folder, *SMALL)
+    while run.poll() is None and not list(folder.glob("results/store/coded*.json")):
+        time.sleep(0.005)
+    kill(run, signal.SIGKILL)
+    assert not table_bytes(folder)
+    other = start(folder, *SMALL)
+    snakemake(folder, *SMALL)
+    assert other.wait() == 0
+    resumed = table_bytes(folder)
+    snakemake(folder, *SMALL, "--config", "reuse=false", cores=1)
+    assert table_bytes(folder) == resumed != {}
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = copy_checkout(tmp_path_factory.mktemp("undisturbed"))
+    snakemake(folder, *MINIATURE)
+    return table_bytes(folder)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("reuse", ["true", "false"])
+def test_twenty_kills_at_random_moments(undisturbed, tmp_path, reuse):
+    folder, rng = copy_checkout(tmp_path), random.Random(reuse)
+    arguments = (*MINIATURE, "--config", f"reuse={reuse}")
+    killed = 0
+    while killed < 20:
+        run = start(folder, *arguments)
+        try:
+            assert run.wait(timeout=rng.uniform(0.5, 9)) == 0
+        except subprocess.TimeoutExpired:
+            kill(run, rng.choice([signal.SIGINT, signal.SIGKILL]))
+            killed += 1
+        else:
+            assert table_bytes(folder) == undisturbed
+            shutil.rmtree(folder / "results")
+    snakemake(folder, *arguments)
+    assert table_bytes(folder) == undisturbed
+    assert not (folder / "results" / "store" / "damaged").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("cores", "jobs_per_curve"), [(1, 1), (8, 2)])
+def test_counts_do_not_depend_on_cores_or_jobs(undisturbed, tmp_path, cores, jobs_per_curve):
+    folder = copy_checkout(tmp_path)
+    snakemake(folder, *MINIATURE, "--config", f"jobs_per_curve={jobs_per_curve}", cores=cores)
+    assert table_bytes(folder) == undisturbed
+
+
+@pytest.mark.slow
+def test_a_fresh_clone_redraws_everything_and_leaves_git_clean(tmp_path):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    subprocess.run(["git", "clone", "--quiet", ROOT, tmp_path], check=True)
+    shutil.rmtree(tmp_path / "figures")
+    assert "Computed 0 curves (0 frames) and 0 rate points" in snakemake(tmp_path, cores=8)
+    assert subprocess.check_output(["git", "status", "--porcelain"], cwd=tmp_path) == b""

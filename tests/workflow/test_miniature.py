@@ -1,0 +1,71 @@
+"""The whole workflow, on the miniature config, under a path with a space."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from checkout import copy_checkout, simulated, snakemake, table_bytes
+
+import optical_ofdm
+from optical_ofdm.pipeline.parquet import read_record
+
+MINIATURE = ("--configfile", "config/miniature.yaml")
+CURVES = "scheme size constellation receiver snr_db frames frame_errors bits bit_errors ber ber_low ber_high"  # noqa: E501
+PROMISED_COLUMNS = {
+    "rates": "snr_db conventional gain improved clipped_gaussian geometric lower upper",
+    "constellation_rates": "constellation snr_db conventional bound predicted",
+    "uncoded": CURVES,
+    "coded": CURVES + " code_rate",
+    "thresholds": "constellation code_rate receiver snr_db snr_db_low snr_db_high",
+    "claims": "id statement paper measured verdict",
+    "capacity": "snr_db low high",
+    "layered": "layers snr_db successive joint",
+}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = copy_checkout(tmp_path_factory.mktemp("run") / "with space")
+    assert len(simulated(snakemake(folder, *MINIATURE))) > 20
+    return folder
+
+
+@pytest.mark.parametrize("name", PROMISED_COLUMNS)
+def test_tables_have_their_columns_and_say_what_made_them(folder, name):
+    path = folder / "results" / f"{name}.parquet"
+    table, record = pd.read_parquet(path), read_record(path)
+    assert len(table) > 0
+    assert set(PROMISED_COLUMNS[name].split()) <= set(table.columns)
+    assert (record["version"], record["seed"]) == (optical_ofdm.__version__, 1)
+    assert record.get("sources") or record["made_from"]
+    assert str(folder) not in json.dumps(record)
+
+
+def test_figures_and_the_report_are_made(folder):
+    for name in ("fig01_*", "fig08_gain", "fig11_*", "fig17_*", "extra_story"):
+        assert {path.suffix for path in folder.glob(f"figures/{name}.*")} == {".pdf", ".png"}
+    assert {path.suffix for path in folder.glob("figures/table1_*")} == {".tex", ".csv", ".md"}
+    assert (folder / "paper" / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_two_decoders_are_compared(folder):
+    check = pd.read_parquet(folder / "results" / "decoder_check.parquet")
+    assert set(check["code_rate"]) >= {"9/10", "4/5"}
+    assert check["agree"].all()
+
+
+def test_a_second_run_does_nothing(folder):
+    before = table_bytes(folder)
+    assert "Nothing to be done" in snakemake(folder, *MINIATURE)
+    assert table_bytes(folder) == before
+
+
+@pytest.mark.slow
+def test_verify_passes_and_then_names_a_tampered_row(folder, tmp_path):
+    assert "All stored results reproduce" in snakemake(folder, "verify", *MINIATURE)
+    copy = shutil.copytree(folder, tmp_path / "copy")
+    table = pd.read_parquet(copy / "results" / "rates.parquet")
+    table.loc[table["snr_db"] == 5, "gain"] *= 1.001
+    table.to_parquet(copy / "results" / "rates.parquet")
+    assert "(snr_db=5.0): gain is" in snakemake(copy, "verify", *MINIATURE, fails=True)

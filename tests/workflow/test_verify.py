@@ -1,0 +1,146 @@
+"""verify passes on honest results, and names the row of a tampered one."""
+
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import fisher_exact
+
+from optical_ofdm.config import Curve, load_config
+from optical_ofdm.errors import CheckError
+from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule, Tally
+from optical_ofdm.pipeline import layout
+from optical_ofdm.pipeline.steps import make
+from optical_ofdm.pipeline.tasks import Work
+from optical_ofdm.store import read_entry
+from optical_ofdm.store.entries import entry_text
+from optical_ofdm.verify import command
+from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, check_trial, p_value
+
+CONFIG = {
+    "rates": {"snr_db": [0, 5], "constellations": [], "density_snr_db": [0], "density_points": 11},
+    "uncoded": {"constellations": ["4qam"], "receivers": ["conventional"], "max_frames": 2048},
+    "schemes": {"schemes": []},
+    "coded": {"modes": ["4qam 9/10"], "receivers": ["conventional"], "max_frames": 20},
+    "decoder_check": {"frames": 0},
+    "beyond": {"enabled": False},
+}
+
+
+def make_tables(folder):
+    config = load_config(overrides=CONFIG)
+    layout.BUILD.mkdir(exist_ok=True)
+    layout.CONFIG.write_text(config.model_dump_json())
+    for product in command.products(Work(config), folder).values():
+        if product.step.endswith("_table") and product.outputs[0].endswith(".parquet"):
+            product.write_order()
+            make(product.name)
+
+
+@pytest.fixture(scope="module")
+def honest(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("honest")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        make_tables(folder)
+    return folder
+
+
+@pytest.fixture
+def folder(honest, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(honest, tmp_path / "copy"))
+    monkeypatch.setenv(command.SEED_VARIABLE, "5")
+    return tmp_path / "copy"
+
+
+def rewrite_entry(folder, title, change):
+    """With a good checksum, and tables made to match."""
+    [path] = folder.glob(f"results/store/{title}-*.json")
+    description, items = read_entry(path)
+    path.write_bytes(entry_text(description, change(items)))
+    make_tables(folder)
+
+
+def test_honest_results_pass(folder, capsys):
+    command.verify(str(folder), "1")
+    assert capsys.readouterr().out.count("ok ") == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "added"),
+    [("coded", "bit_errors", 1), ("coded", "snr_db", 0.1), ("thresholds", "snr_db", 0.001)],
+)
+def test_a_tampered_table_is_named(folder, name, column, added):
+    table = pd.read_parquet(layout.table(name))
+    table[column] = table[column].fillna(0) + added
+    table.to_parquet(layout.table(name))
+    with pytest.raises(CheckError, match=rf"{name}.parquet, row 0 .*conventional.*{column} is"):
+        command.verify(str(folder), "1")
+
+
+def test_a_tampered_store_entry_is_named(folder):
+    [path] = folder.glob("results/store/coded_*.json")
+    path.write_text(path.read_text().replace('"0":[1,', '"0":[1,1', 1))
+    with pytest.raises(CheckError, match=path.name):
+        command.verify(str(folder), "1")
+
+
+def test_forged_counts_fail_the_replay(folder):
+    def halve(items):
+        for item in items.values():
+            item["errors"] = {b: [n // 2 for n in tally] for b, tally in item["errors"].items()}
+        return items
+
+    rewrite_entry(folder, "uncoded_4qam_conventional", halve)
+    with pytest.raises(CheckError, match=r"uncoded.parquet, row .*snr_db=.*when replayed"):
+        command.verify(str(folder), "1")
+
+
+def test_a_forged_rate_is_integrated_anew(folder):
+    def raise_gain(items):
+        item = items["snr_db=5.0"]
+        item["rows"][0][item["columns"].index("gain")] *= 1.00001
+        return items
+
+    rewrite_entry(folder, "rates", raise_gain)
+    with pytest.raises(CheckError, match=r"rates.parquet, row .*5.0.*gain is"):
+        command.verify(str(folder), "1")
+
+
+@pytest.mark.parametrize("shift_db", [-0.1, 0, 0.1])
+@pytest.mark.parametrize(
+    ("code_rate", "stop"),
+    [(None, StopRule(2000, 60_000, 1, 1e-3)), ("9/10", StopRule(10, 200, 0.02))],
+)
+def test_fresh_seeds_alone_catch_a_curve_shifted_by_a_tenth_of_a_db(code_rate, stop, shift_db):
+    curve = Curve(Experiment("conventional", "16qam", code_rate), stop)
+    points = Planner(Simulation(curve.experiment), stop).sweep()
+    shifted = [point._replace(snr_db=point.snr_db + shift_db) for point in points]
+    alarm_below = command.FALSE_ALARM_RATE / STOPPING_ALLOWANCE / 300
+    outcomes = [check_trial(trial, 7, alarm_below) for trial in command.trials(curve, shifted)]
+    assert any(outcome.failures for outcome in outcomes) == bool(shift_db)
+
+
+def test_the_p_value_is_twice_fishers_one_sided_one():
+    assert p_value(10, 14, 20, 60) == pytest.approx(
+        2 * fisher_exact([[10, 4], [20, 40]], "greater")[1]
+    )
+
+
+@pytest.mark.parametrize("fer", [0.7, 0.03])
+def test_the_stop_rule_stays_within_its_allowance(fer):
+    rng, runs = np.random.default_rng(0), 1500
+
+    class Coins:
+        coded, bits_per_frame, batch_frames = True, 100, 1
+
+        def count(self, snr_db, start, stop):
+            return Tally(*[int(rng.binomial(stop - start, fer))] * 3)
+
+    points = [Planner(Coins(), StopRule(10, 10_000, 1)).measure([0])[0] for _ in range(runs)]
+    small = sum(
+        p_value(point.errors.frame_errors, point.frames, rng.binomial(60, fer), 60) < 0.02
+        for point in points
+    )
+    assert small <= 2 * 0.02 * runs
