@@ -15,6 +15,7 @@ BUNDLED = (
     "config/*.yaml",
     "results/store/*.json",
     "benchmarks/receiver_cost.csv",
+    "envs/requirements.txt",
 )
 
 
