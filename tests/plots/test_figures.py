@@ -90,6 +90,12 @@ def test_the_story_takes_the_best_reconstruction_and_never_a_stand_in(small):
     assert all(word in shown for word in ("reconstruction", "prediction", "1.80", "2.10"))
 
 
+def test_the_story_names_no_best_while_a_better_one_is_unfinished(small):
+    table = small.tables["thresholds"].copy()
+    table.loc[table["receiver"] == "noise-filtering", ["snr_db", "gain_db"]] = np.nan
+    assert "Pairwise ML" not in texts(small.make("extra_story", thresholds=table))
+
+
 def test_the_gain_and_its_limits_are_the_tables(small):
     limits = small.tables["asymptotes"].assign(value=lambda table: 2 * table["value"])
     figure = small.make("fig08", asymptotes=limits)

@@ -92,9 +92,13 @@ def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str) -> None:
     """Points with their intervals. One without errors is an arrow down from `ber_high`."""
     snr_db, ber, low, high = points[["snr_db", "ber", "ber_low", "ber_high"]].to_numpy(float).T
     counted, clean = ber > 0, ber == 0
-    thin = {"color": look["color"], "linewidth": 0.45, "alpha": 0.7}
+    thin: Look = {"color": look["color"], "linewidth": 0.45, "alpha": 0.7}
     axes.vlines(snr_db[counted], low[counted], high[counted], **thin)
     axes.plot(snr_db[counted], ber[counted], label=label, **look)
+    # The curve runs on or under a faint line to its first bound, if that is lower.
+    for last in np.flatnonzero(counted[:-1] & clean[1:] & (high[1:] < ber[:-1] / 2))[-1:]:
+        lead: Look = dict(thin, alpha=0.5)
+        axes.plot(snr_db[last : last + 2], [ber[last], high[last + 1]], **lead)
     axes.plot(snr_db[clean], high[clean], color=look["color"], **_BOUND)
 
 
@@ -102,7 +106,7 @@ def ber_axes(axes: Axes, curves: Iterable[pd.DataFrame], level: float = math.nan
     """A logarithmic axis that holds every point and bound, and the `level` if there is one."""
     shown = [v for p in curves for v in np.where(p["ber"] > 0, p["ber"], p["ber_high"] / 2)]
     values = [value for value in (*shown, level) if value > 0] or [1e-5, 0.1]
-    axes.set_ylim(min(*values, max(values) / 10) / 2, min(max(values) * 2, 1))
+    axes.set_ylim(min(*values, max(values) / 10) / 2, min(max(values) * 3, 1))
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(numticks=12))
     # Minor ticks as the markers of one line: as tick objects they are slow to lay out.
@@ -127,13 +131,17 @@ def interval(
         return
     ends = [value if math.isnan(end) else end for end in (low, high)]
     axes.plot(ends, [height, height], marker="|", markersize=3.5, **bar)
-    for end, turn in ((low, -90), (high, 90)):
+    for end, to_right in ((low, False), (high, True)):
         if math.isnan(end):
-            arrow = BOUND_MARKER.transformed(Affine2D().rotate_deg(turn))
-            open_end: Look = dict(_BOUND, color=look["color"], marker=arrow)
-            axes.plot([value], [height], **open_end)
+            open_end(axes, value, height, look, to_right)
     marker: Look = dict(look, linestyle="none", zorder=3)
     axes.plot([value], [height], **marker)
+
+
+def open_end(axes: Axes, x: float, height: float, look: Look, to_right: bool) -> None:
+    turned = BOUND_MARKER.transformed(Affine2D().rotate_deg(90 if to_right else -90))
+    arrow: Look = dict(_BOUND, color=look["color"], marker=turned)
+    axes.plot([x], [height], **arrow)
 
 
 def with_bars(

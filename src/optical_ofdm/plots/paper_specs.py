@@ -64,7 +64,7 @@ def error_rate_caption(group: Group) -> str:
             "Left of the solid line the conventional receiver cannot carry this rate with any "
             "code; left of the dashed line, the paper's bound, no receiver can."
         )
-    source = ", read from a waterfall fitted to the points" if coded else ""
+    source = ", from a fitted waterfall where the points allow one" if coded else ""
     sentences.append(
         f"The last panel is the key. It gives the SNR at which each curve meets the dotted line"
         f"{source}, with its interval."

@@ -110,7 +110,6 @@ def plot_rates(frame: Rows, title: str | None = None) -> Figure:
                 if column in rows:
                     colour = style.family_look(index)["color"]
                     look: style.Look = dict(style.LINES[column], color=colour, **dots)
-                    look |= {"linestyle": _DASHES[2]} if column == "predicted" else {}
                     (line,) = axes.plot(rows["snr_db"], rows[column], **look)
                     key.append((matplotlib_text(f"{constellation_label(name)}: {label}"), line))
     else:

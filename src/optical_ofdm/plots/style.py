@@ -55,7 +55,7 @@ _MARKER_SCALES = {"*": 1.7, "+": 1.3, "P": 1.2, "X": 1.2, "h": 1.2, "D": 0.85, "
 LINES: dict[str, Look] = {
     "conventional": {"color": INK, "linestyle": "-"},
     "bound": {"color": INK, "linestyle": (0, (4, 2))},
-    "predicted": {"color": BLUE, "linestyle": "-"},
+    "predicted": {"color": BLUE, "linestyle": (0, (6, 1.2, 1, 1.2))},
     "improved": {"color": RED, "linestyle": "-", "linewidth": 1.6},
     "clipped_gaussian": {"color": BLUE, "linestyle": (0, (5, 1.5, 1, 1.5)), "linewidth": 1.1},
     "geometric": {"color": GREEN, "linestyle": (0, (6, 1.5)), "linewidth": 1.1},

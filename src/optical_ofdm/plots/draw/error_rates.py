@@ -96,7 +96,7 @@ def draw_curves(axes: Axes, plot: Measured) -> marks.Key:
         if math.isfinite(snr_db := plot.limits[f"{name}_db"]):
             key.append((label, axes.axvline(snr_db, **style.LINES[name], linewidth=0.8, zorder=1)))
     if plot.reached and plot.coded:
-        key.append(("Fitted threshold", marks.interval_sample()))
+        key.append(("Threshold, with its interval", marks.interval_sample()))
     return [*key, *marks.bound_key(plot.points)]
 
 
@@ -121,13 +121,13 @@ def _crowd(plot: Measured) -> Box | None:
     crowded = [snr_db for pair in pairwise(places) if pair[1] - pair[0] <= close for snr_db in pair]
     if not crowded:
         return None
-    top = 1.0 if plot.coded else 30 * plot.level
-    snrs = list(crowded)
+    first, top = (places[0], 1.0) if plot.coded else (crowded[0], 30 * plot.level)
+    snrs = [first, *crowded]
     for threshold, points in zip(plot.thresholds, plot.points, strict=True):
-        if crowded[0] <= threshold["snr_db"] <= crowded[-1]:
+        if first <= threshold["snr_db"] <= crowded[-1]:
             snrs += list(points["snr_db"][points["ber"].between(plot.level, top)])
-    margin = 0.1 * (max(snrs) - min(snrs)) + 0.01
-    return (min(snrs) - margin, max(snrs) + margin), (plot.level / 2.5, top)
+    margin = 0.07 * (max(snrs) - min(snrs)) + 0.01
+    return (min(snrs) - margin, max(snrs) + margin), (plot.level / 2, top)
 
 
 def _enlarge(whole: Axes, detail: Axes, box: Box) -> None:
@@ -142,7 +142,7 @@ def _enlarge(whole: Axes, detail: Axes, box: Box) -> None:
 def _ranking(place: SubFigure, plot: Measured) -> Axes:
     ranked = sorted(
         zip(plot.curves, plot.thresholds, strict=True),
-        key=lambda pair: -pair[1]["snr_db"] if math.isfinite(pair[1]["snr_db"]) else -math.inf,
+        key=lambda pair: -_known(pair[1]),
     )
     key, axes = place.subplots(1, 2, width_ratios=(1, 8), gridspec_kw={"wspace": 0})
     marks.category_rows(key, [marks.label_of(curve) for curve, _ in ranked], shaded=False)
@@ -153,12 +153,20 @@ def _ranking(place: SubFigure, plot: Measured) -> Axes:
         look = marks.look_of(curve)
         key.plot([0, 0.5, 1], [height] * 3, markevery=[1], **look)
         marks.interval(axes, row, "snr_db", height, look)
+        if math.isnan(row["snr_db"]):
+            marks.open_end(axes, row["snr_db_low"], height, look, to_right=True)
     axes.locator_params(axis="x", nbins=7, steps=[1, 2, 5, 10])
     axes.set_xlabel(f"Optical SNR at BER {lettering.power_of_ten(plot.level)} (dB)")
-    if not plot.reached:
+    axes.margins(x=0.08)
+    if not any(math.isfinite(_known(row)) for row in plot.thresholds):
         axes.set_xticks([])
         marks.note(axes, "Not reached")
     return axes
+
+
+def _known(threshold: rows.Row) -> float:
+    """The threshold, or the least that it can be."""
+    return next(filter(math.isfinite, (threshold["snr_db"], threshold["snr_db_low"])), math.inf)
 
 
 def _value(threshold: rows.Row) -> str:

@@ -19,7 +19,7 @@ def gain(tables: rows.Tables) -> Figure:
     titles = ("In rate", "Relative to the conventional rate", "As SNR")
     labels = (f"Gain ({_BITS})", "Gain (%)", "Gain (optical dB)")
     for index, column in enumerate(("gain", "gain_percent", "gain_db")):
-        _curve(panels[index], table, column, "improved", labels[index])
+        _curve(panels[index], table, column, style.RED, labels[index])
         marks.panel_title(panels[index], index, titles[index])
 
     _limit(bits, rows.asymptote(tables, "high_snr_gain"), "High", "{:g} bit", 0.02)
@@ -41,8 +41,8 @@ def correlation_gap(tables: rows.Tables) -> Figure:
     table = rows.window(tables["rates"], -20, 40)
     figure = style.new_figure(style.COLUMN, 3.3)
     bits, decibels = panels = figure.subplots(2, sharex=True)
-    _curve(bits, table, "clipped_gap", "predicted", f"Gap ({_BITS})")
-    _curve(decibels, table, "clipped_gap_db", "predicted", "Gap (optical dB)")
+    _curve(bits, table, "clipped_gap", style.BLUE, f"Gap ({_BITS})")
+    _curve(decibels, table, "clipped_gap_db", style.BLUE, "Gap (optical dB)")
     _limit(bits, rows.asymptote(tables, "clipped_gap"), "High", "{:g} bit", 0.02)
     _db_limit(decibels, tables, "clipped_gap", "High", 0.02)
     for index, title in enumerate(("In rate", "As SNR")):
@@ -54,9 +54,9 @@ def correlation_gap(tables: rows.Tables) -> Figure:
     return figure
 
 
-def _curve(axes: Axes, table: pd.DataFrame, column: str, line: str, label: str) -> None:
+def _curve(axes: Axes, table: pd.DataFrame, column: str, colour: str, label: str) -> None:
     if column in table:
-        axes.plot(table["snr_db"], table[column], **style.LINES[line])[0].set_linewidth(1.4)
+        axes.plot(table["snr_db"], table[column], color=colour, linewidth=1.4)
     axes.set_ylabel(label)
     axes.margins(x=0)
 

@@ -34,7 +34,7 @@ def gmi(tables: rows.Tables, groups: list[Group]) -> Figure:
         rates = tables["constellation_rates"].sort_values("snr_db")
         inside = rates["snr_db"].between(baseline.index.min(), baseline.index.max())
         rates = rates[(rates["constellation"] == name) & inside]
-        true = style.LINES["limit"] | {"color": style.INK, "linestyle": (0, (6, 1.5, 1, 1.5))}
+        true = style.LINES["predicted"]
         (limits["True rate (prediction)"],) = upper.plot(
             rates["snr_db"], rates["predicted"], **true
         )

@@ -41,7 +41,7 @@ def story(tables: rows.Tables, groups: list[Group]) -> Figure:
         origin = next((threshold["snr_db"] for threshold in conventional), math.nan)
         _limits(axes, row, origin, rows.limits(tables, link_of(group)))
         key |= _draw_bars(axes, row, _bars(mode))
-        needs = f"needs {lettering.number(origin)} dB" if math.isfinite(origin) else "not reached"
+        needs = f"needs {lettering.number(origin)} dB" if math.isfinite(origin) else "not known"
         labels.append(f"{naming.mode_name(link_of(group))}\nconventional {needs}")
 
     axes.axvline(0, color=style.INK, linewidth=1.2, zorder=4)
@@ -72,6 +72,13 @@ def _bars(mode: list[Bar]) -> list[Bar]:
     measured = [bar for bar in mode if math.isfinite(bar[1]["gain_db"])]
     reconstructed = [bar for bar in measured if bar[0]["standing"] == "reconstructed"]
     best = sorted(reconstructed, key=lambda bar: -bar[1]["gain_db"])[:1]
+    # None is the best while another, whose sweep stopped short, may lie further left.
+    unfinished = [
+        threshold["snr_db_low"]
+        for curve, threshold in mode
+        if curve["standing"] == "reconstructed" and math.isnan(threshold["snr_db"])
+    ]
+    best = [bar for bar in best if not any(low < bar[1]["snr_db"] for low in unfinished)]
     return best + [bar for bar in measured if bar[0]["standing"] in ("addition", "own")]
 
 
@@ -83,10 +90,9 @@ def _draw_bars(axes: Axes, row: int, bars: list[Bar]) -> dict[str, Artist]:
         best, label = curve["standing"] == "reconstructed", marks.label_of(curve)
         colour = _BEST_COLOUR if best else marks.look_of(curve)["color"]
         axes.barh(height, gain, 0.9 * step, color=colour, zorder=2, label=label)
-        ends = [threshold["gain_db_low"], threshold["gain_db_high"]]
-        axes.plot(ends, [height] * 2, color=style.INK, linewidth=0.6, marker="|", markersize=3)
+        marks.interval(axes, threshold, "gain_db", height, {"color": style.INK})
         beside: style.Look = {"textcoords": "offset points", "va": "center_baseline"}
-        end = max(value for value in (0, gain, ends[1]) if math.isfinite(value))
+        end = max(filter(math.isfinite, (0, gain, threshold["gain_db_high"])))
         fits = gain > _DB_PER_INCH * lettering.width(label)
         value = lettering.number(gain) + ("" if fits else f"  {label}")
         axes.annotate(value, (end, height), (3, 0), fontsize=7.5, **beside)
