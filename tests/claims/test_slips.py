@@ -43,19 +43,17 @@ def test_a_slip_without_its_rows_is_not_judged(tables):
     assert statuses(tables)[8] == "not judged"
 
 
-def pairs(snr_db, blocks=4000):
+def pairs(snr_db):
     link, rng = make_link("4qam", snr_db, size=256), np.random.default_rng(1)
-    sent = link.modulate(link.random_labels(blocks // 4, rng))
+    sent = link.modulate(link.random_labels(1000, rng))
     a, b = link.scheme.front_end(link.send(sent, link.random_noise(len(sent), rng)))
     return link, sent, link.positive(sent), a, b
 
 
-def test_the_clipped_genie_as_printed_has_the_stated_ceiling(committed):
+def test_the_clipped_genie_as_printed_distorts_as_much_as_it_signals():
     link, sent, positive, a, _ = pairs(40)
     estimate = link.to_symbols(np.where(positive, np.maximum(a, 0), np.maximum(-a, 0)))
-    ratio_db = -10 * np.log10(np.var(2 * estimate - sent) / np.var(sent))
-    assert ratio_db == pytest.approx(4.4, abs=0.1)
-    assert "4.4 dB" in slip_table(committed)["finding"][0]
+    assert np.mean((2 * estimate - sent) ** 2) == pytest.approx(np.mean(sent**2), rel=0.01)
 
 
 def test_the_clipped_genie_works_with_no_signal_at_all():

@@ -4,7 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from optical_ofdm.claims import CLAIMS, RECONSTRUCTIONS, VERDICTS, claim_table, unjudged
+from optical_ofdm.claims import (
+    CLAIMS,
+    RECONSTRUCTIONS,
+    VERDICTS,
+    CannotJudgeError,
+    claim_table,
+    unjudged,
+)
 from optical_ofdm.receivers import RECEIVERS
 
 BY_ID = {claim.id: claim for claim in CLAIMS}
@@ -166,14 +173,15 @@ def test_a_claim_holds_partly(tables, doctor, counts):
 
 def test_wide_intervals_give_no_verdict(tables):
     from_bound(0.95, 1.1, reach=0.5)(tables)
-    assert "too wide" in unjudged(tables)["C16"]
-    assert "C16" not in set(claim_table(tables)["id"])
+    with pytest.raises(CannotJudgeError, match="too wide"):
+        BY_ID["C16"].judge(tables)
 
 
 def test_a_missing_end_of_an_interval_is_infinitely_far(tables):
     DOCTORS["C15"][0](tables)
     tables["thresholds"]["snr_db_high"] = np.nan
-    assert "C15" in unjudged(tables)
+    with pytest.raises(CannotJudgeError, match="too wide"):
+        BY_ID["C15"].judge(tables)
 
 
 def test_the_committed_table_is_what_the_tables_give(committed):

@@ -74,19 +74,25 @@ def near_the_bound(tables: Tables) -> Finding:
     paper="4-QAM needs less SNR",
     rule="One part for each improved receiver: its threshold is lower with 4-QAM.",
     basis=RECONSTRUCTED,
-    tables="thresholds",
+    tables="thresholds limits",
 )
 def small_constellation_wins(tables: Tables) -> Finding:
-    leads = [
-        coded_threshold(tables, ("16qam", "2/5"), name)
-        - coded_threshold(tables, ("4qam", "4/5"), name)
+    small, large = ("4qam", "4/5"), ("16qam", "2/5")
+    extra = {
+        name: coded_threshold(tables, small, name) - coded_threshold(tables, large, name)
         for name in RECONSTRUCTIONS
-    ]
-    each = (f"{name} {lead:.2f}" for name, lead in zip(RECONSTRUCTIONS, leads, strict=True))
+    }
+    wins = [each.below(0) for each in extra.values()]
+    gaps = [distance_to_limit(tables, mode, "bound_db") for mode in (small, large)]
     return Finding(
-        f"4-QAM needs {span(lead.value for lead in leads)} dB less",
-        [lead.above(0) for lead in leads],
-        f"By receiver, in dB: {listed(each)}.",
+        f"4-QAM is surely better for {wins.count(True)} of {len(wins)} receivers and surely worse "
+        f"for {wins.count(False)}; its threshold less that of 16-QAM is "
+        f"{span((each.value for each in extra.values()), '+.2f')} dB",
+        wins,
+        f"By receiver: {listed(f'{name} {each:.2f}' for name, each in extra.items())} dB. A small "
+        "margin could turn on what the paper leaves open, such as the interleaver. If it means the "
+        f"distance to each mode's own bound, that is {gaps[0]:.2f} dB for 4-QAM and {gaps[1]:.2f} "
+        "dB for 16-QAM.",
     )
 
 
@@ -102,10 +108,15 @@ def small_constellation_wins(tables: Tables) -> Finding:
     tables="thresholds uncoded_thresholds",
 )
 def coded_order_differs(tables: Tables) -> Finding:
+    uncoded = {
+        constellation: {r: uncoded_threshold(tables, constellation, r) for r in RECONSTRUCTIONS}
+        for constellation in dict(PAPER_MODES)
+    }
+    coded = {m: {r: coded_threshold(tables, m, r) for r in RECONSTRUCTIONS} for m in PAPER_MODES}
     swaps = {
         (mode, one, other): (
-            uncoded_threshold(tables, mode[0], other) - uncoded_threshold(tables, mode[0], one),
-            coded_threshold(tables, mode, one) - coded_threshold(tables, mode, other),
+            uncoded[mode[0]][other] - uncoded[mode[0]][one],
+            coded[mode][one] - coded[mode][other],
         )
         for mode in PAPER_MODES
         for one, other in permutations(RECONSTRUCTIONS, 2)
@@ -113,7 +124,7 @@ def coded_order_differs(tables: Tables) -> Finding:
     # A pair has changed places if the lesser of its two leads is positive.
     lesser = {pair: ranked(leads)[0] for pair, leads in swaps.items()}
     mode, one, other = clearest = max(lesser, key=lambda pair: lesser[pair].value)
-    lags = ranked(_lag(tables, each, "noise-filtering") for each in PAPER_MODES)
+    lags = ranked(_lag(each, "noise-filtering") for each in coded.values())
     return Finding(
         f"Uncoded, {one} leads {other} by {swaps[clearest][0]:.2f} dB; at {mode_label(mode)} it "
         f"trails by {swaps[clearest][1]:.2f} dB. Noise filtering is first in "
@@ -122,9 +133,9 @@ def coded_order_differs(tables: Tables) -> Finding:
     )
 
 
-def _lag(tables: Tables, mode: Mode, receiver: str) -> Interval:
-    others = (coded_threshold(tables, mode, name) for name in RECONSTRUCTIONS if name != receiver)
-    return coded_threshold(tables, mode, receiver) - ranked(others)[0]
+def _lag(thresholds: dict[str, Interval], receiver: str) -> Interval:
+    others = (threshold for name, threshold in thresholds.items() if name != receiver)
+    return thresholds[receiver] - ranked(others)[0]
 
 
 @claim(
@@ -149,5 +160,5 @@ def distance_from_shannon(tables: Tables) -> Finding:
         [distance.within(0.65, 1.25) for distance in distances.values()],
         f"By mode: {listed(each)}. From the limit of Gaussian symbols it is "
         f"{span(unconstrained)} dB. The paper quotes its range from the literature on DVB-S2, "
-        "whose own constellations do not include 16-QAM.",
+        "which has no 16-QAM and aims at a lower error rate than these thresholds do.",
     )

@@ -53,7 +53,7 @@ def genie_gain(tables: Tables) -> Finding:
         f"{gaussian.iloc[-1]:.3f} at {rates['snr_db'].iloc[-1]:g} dB; constellations gain "
         f"{span((value for gain in gains for value in gain), '.3f')} bit",
         [gain.min() >= 0.25 - ACCURACY for gain in (gaussian, *gains)],
-        "The gain in dB that the same proposition states is right (C11). See slip 4.",
+        "The proof does give the gain in dB that the same proposition states. See slip 4.",
     )
 
 

@@ -3,6 +3,8 @@
 import math
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from optical_ofdm.claims.claim import CannotJudgeError, Tables
 from optical_ofdm.claims.interval import Interval, ranked
 from optical_ofdm.spelling import constellation_label, scheme_label
@@ -33,9 +35,8 @@ def mode_label(mode: Mode) -> str:
 
 
 def matching(table: "pd.DataFrame", **values: Any) -> "pd.DataFrame":
-    for column, value in values.items():
-        table = table[table[column] == value]
-    return table
+    kept = [table[column].to_numpy() == value for column, value in values.items()]
+    return table.take(np.flatnonzero(np.all(kept, axis=0)))
 
 
 def interval_of(row: Any, column: str = "snr_db") -> Interval:
@@ -88,14 +89,14 @@ def coded_threshold(tables: Tables, mode: Mode, receiver: str) -> Interval:
     """The paper names no schedule, so any will do, and flooding comes first."""
     link = {"scheme": "aco", "size": PAPER_SIZE, "constellation": mode[0], "code_rate": mode[1]}
     rows = matching(tables["thresholds"], **link, **PAPER_CODE, receiver=receiver, ber=PAPER_BER)
-    rows = rows.dropna(subset="snr_db").sort_values("schedule", kind="stable")
-    if rows.empty:
+    found = [row for _, row in rows.iterrows() if not math.isnan(row["snr_db"])]
+    if not found:
         raise CannotJudgeError(
             f"it needs {mode_label(mode)} with receiver {receiver} at BER {PAPER_BER:g}, in "
             f"ACO-OFDM of size {PAPER_SIZE} on a flat channel, with {PAPER_CODE['frame']} frames "
             f"and {PAPER_CODE['iterations']} iterations"
         )
-    return interval_of(rows.iloc[0])
+    return interval_of(min(found, key=lambda row: row["schedule"] != "flooding"))
 
 
 def best_coded_threshold(tables: Tables, mode: Mode) -> Interval:

@@ -1,5 +1,6 @@
 """Lists and ranges in running text."""
 
+import re
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -19,7 +20,8 @@ def span(values: Iterable[float], spec: str = ".2f") -> str:
     ('0.10 to 0.30', '1')
     """
     ordered = sorted(values)
-    return " to ".join(dict.fromkeys(f"{ordered[end]:z{spec}}" for end in (0, -1)))
+    unsigned_zero = re.sub(r"^\+?", r"\g<0>z", spec)
+    return " to ".join(dict.fromkeys(format(ordered[end], unsigned_zero) for end in (0, -1)))
 
 
 def where(snrs: Iterable[float], flags: Iterable[bool]) -> str:

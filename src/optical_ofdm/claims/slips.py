@@ -29,12 +29,11 @@ class Slip(NamedTuple):
 
 
 def _clipped_genie(tables: Tables) -> tuple[bool, str]:
-    ceiling_db = -10 * math.log10(1 - 2 / math.pi)
     return True, (
         "Where x is negative, R[i] is noise alone and the signal lies in R[i + N/2]. As printed, "
-        "the estimate tends to max(x, 0) = x/2 + |x|/2, and the second term distorts the symbols "
-        f"at a ratio of {ceiling_db:.1f} dB however high the SNR. That cannot be the curve that "
-        "the paper describes, so we take it for a misprint and simulate -max(R[i + N/2], 0)."
+        "the estimate tends to max(x, 0) = x/2 + |x|/2, whose second term is distortion as strong "
+        "as the first, however high the SNR. That cannot be the curve that the paper describes. "
+        "We take it for a misprint of -max(R[i + N/2], 0), and simulate that."
     )
 
 

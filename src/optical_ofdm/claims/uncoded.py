@@ -106,11 +106,12 @@ def genie_gain(tables: Tables) -> Finding:
 )
 def schemes_alike(tables: Tables) -> Finding:
     shifts = {scheme_label(name): _shifts(tables, name) for name in ("flip", "pam-dmt")}
+    moves = (
+        f"{span((shift.value for shift in each), '+.2f')} dB in {label}"
+        for label, each in shifts.items()
+    )
     return Finding(
-        listed(
-            f"{label} needs {span(shift.value for shift in each)} dB more"
-            for label, each in shifts.items()
-        ),
+        f"The thresholds move by {listed(moves)}",
         [shift.within(-ALIKE_DB, ALIKE_DB) for each in shifts.values() for shift in each],
         f"Two samples of a PAM-DMT block are dark, so its rate and its mean intensity are both "
         f"{PAPER_SIZE - 2}/{PAPER_SIZE} of the nominal ones.",

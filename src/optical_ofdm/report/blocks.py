@@ -22,7 +22,7 @@ def typeset(text: str) -> str:
         return f"{factor}10{str(int(found[2])).translate(_SUPERSCRIPTS)}"
 
     text = re.sub(r"\b([0-9](?:\.[0-9]+)?)e(-[0-9]+)\b", power, text)
-    text = re.sub(r"(?<![^ (])-(?=[ 0-9]|max|X)", "\N{MINUS SIGN}", text)
+    text = re.sub(r"(?<![^ (])-(?=[ 0-9]|max|[Xx]\b)", "\N{MINUS SIGN}", text)
     return re.sub(r"(?<=[0-9]) (?=%|dB|bit\b|±)|(?<=±) ", "\N{NO-BREAK SPACE}", text)
 
 

@@ -51,11 +51,16 @@
 #let numbers(b) = {
   set text(size: 8.3pt, hyphenate: false)
   let widest(pieces) = calc.max(0pt, ..pieces.map(piece => measure(piece).width))
-  // Numbers never wrap, so their headings do, and text takes the width that is left.
+  let cells(column) = b.rows.map(row => row.at(column))
+  let longest(column) = calc.max(0, ..cells(column).map(str.len))
+  let has-prose = range(b.header.len()).any(column => longest(column) > 50)
+  // Numbers never wrap, so their headings do. Prose shares the width that is left.
   let width(column) = if b.numeric.at(column) {
-    let heading = b.header.at(column).split(" ").map(strong)
-    widest(heading + b.rows.map(row => row.at(column))) + 8.5pt
+    widest(b.header.at(column).split(" ").map(strong) + cells(column)) + 8.5pt
+  } else if has-prose and longest(column) > 20 {
+    calc.min(longest(column), 70) * 1fr
   } else { auto }
+  let heading(words) = strong(words.split(", ").map(part => part.split(" ").map(box).join(" ")).join(",\n"))
   context align(center, table(
     columns: range(b.header.len()).map(width),
     align: (column, row) => {
@@ -64,7 +69,7 @@
     inset: (x: 4pt, y: 2.8pt),
     stroke: none,
     table.hline(stroke: 0.7pt),
-    table.header(..b.header.map(words => strong(words.split(" ").map(box).join(" ")))),
+    table.header(..b.header.map(heading)),
     table.hline(stroke: 0.4pt),
     ..b.rows.flatten(),
     table.hline(stroke: 0.7pt),
@@ -74,35 +79,45 @@
 
 #let caption(b) = {
   set text(size: 9.2pt)
-  set par(justify: b.wide, spacing: 0.7em)
+  set par(justify: false, spacing: 0.7em)
   par[#strong(b.label + ". " + b.title + ".") #b.caption]
   if b.bears_on.len() > 0 {
     par[Bears on #b.bears_on.map(((id, verdict)) => [#link(label(id), id)~(#badge(verdict))]).join(", ").]
   }
-  par(justify: false, text(size: 8pt, fill: grey, b.provenance))
+  par(text(size: 8pt, fill: grey, b.provenance))
 }
 
-#let exhibit(b) = block(breakable: b.grid != none and b.grid.rows.len() > 20, above: 1.5em, below: 1.5em, {
-  let picture() = image(b.name + ".pdf", width: 100%, alt: b.title)
-  if b.grid != none {
-    caption(b)
-    numbers(b.grid)
-  } else if b.wide {
-    // A figure of many panels shrinks to leave room for its caption.
-    layout(area => {
-      let natural = measure(picture(), width: area.width).height
-      align(center, box(width: area.width * calc.min(1, 21cm / natural), picture()))
-    })
-    caption(b)
-  } else {
-    grid(columns: (3.5in, 1fr), column-gutter: 1.5em, align: top, picture(), pad(top: 1em, caption(b)))
-  }
-})
+#let picture(b) = image(b.name + ".pdf", width: 100%, alt: b.title)
+
+// A figure of many panels shrinks to leave room for its caption.
+#let captioned(b) = {
+  layout(area => {
+    let natural = measure(picture(b), width: area.width).height
+    align(center, box(width: area.width * calc.min(1, 20cm / natural), picture(b)))
+  })
+  caption(b)
+}
+
+#let together(body, long: false) = block(breakable: long, above: 1.3em, below: 1.3em, width: 100%, body)
+
+// Figures of one column stand in pairs. One left over has its caption beside it.
+#let narrow(pair) = together(grid(
+  columns: (1fr, 1fr),
+  column-gutter: 1.2em,
+  ..if pair.len() == 2 { pair.map(captioned) } else { (picture(pair.at(0)), caption(pair.at(0))) },
+))
 
 #text(size: 17pt, weight: "bold")[Reproduction report]
 #block(above: 0.8em)[#emph(data.paper) \ #data.source]
 
+#let waiting = ()
 #for b in data.blocks {
+  if b.kind == "exhibit" and not b.wide {
+    waiting.push(b)
+    continue
+  }
+  waiting.chunks(2).map(narrow).join()
+  waiting = ()
   if b.kind == "heading" {
     if b.new_page { pagebreak(weak: true) }
     heading(level: b.level, b.text)
@@ -113,8 +128,11 @@
   } else if b.kind == "entry" {
     entry(b)
   } else if b.kind == "grid" {
-    block(breakable: b.rows.len() > 20, above: 1em, below: 1.2em, width: 100%, numbers(b))
+    together(numbers(b), long: b.rows.len() > 20)
+  } else if b.grid != none {
+    together(caption(b) + numbers(b.grid), long: b.grid.rows.len() > 20)
   } else {
-    exhibit(b)
+    together(captioned(b))
   }
 }
+#waiting.chunks(2).map(narrow).join()

@@ -35,9 +35,9 @@ def gains(tables: Tables) -> Iterator[Block]:
     bers = span({row["ber"] for _, rows in links for row in rows.values()}, "g")
     savings = f"In the coded modes {listed(found)} less than noise filtering. " if found else ""
     yield Paragraph(
-        f"{savings}The table gives thresholds at BER {bers} and leads over noise filtering, "
-        "our reconstruction, in optical dB. The true limit is a prediction, explained below; it and the paper's "
-        "bound assume an ideal code at the nominal rate."
+        f"{savings}The table gives thresholds at BER {bers} and leads over noise filtering, our "
+        "reconstruction, in optical dB. The true limit is a prediction, explained below; it and "
+        "the paper's bound assume an ideal code at the nominal rate."
     )
     header = ["Mode", "Conventional", "Noise filtering", "ep", "turbo-ep", "Lead of ep"]
     header += ["Lead of turbo-ep", "True limit, predicted", "Paper's bound"]
@@ -67,9 +67,9 @@ def error_floor(tables: Tables) -> Iterator[Block]:
         "and BCH would hide most of them. So each added receiver runs past its waterfall, with "
         f"errors counted before BCH too. Of {total.frames:,.0f} codewords, "
         f"{total.ldpc_frame_errors:,.0f} had wrong bits before BCH ({total.ldpc_bit_errors:,.0f} "
-        f"bits in all) and {total.frame_errors:,.0f} after it. The last column is the upper end of "
-        "the 95 % interval after BCH, which takes an unseen failure to be as bad as those on the "
-        "waterfall."
+        f"bits of {total.bits:,.0f}) and {total.frame_errors:,.0f} after it. The last column is "
+        "the upper end of the 95 % interval after BCH, which takes an unseen failure to be as bad "
+        "as those on the waterfall."
     )
     header = ["Link", "Receiver", "SNR, dB", "Frames", "Failed before BCH", "Bits before BCH"]
     counts = ("frames", "ldpc_frame_errors", "ldpc_bit_errors", "bit_errors")

@@ -35,9 +35,8 @@ def _gains(tables: Tables) -> Iterator[Block]:
         return
     uncoded_ep = matching(table[table["code_rate"].isna()], receiver="ep")["gain_db"].dropna()
     found = (
-        f" Uncoded, ep gains {span(uncoded_ep)} dB, where on a flat channel no receiver gains "
-        f"more than {asymptote(tables, 'high_snr_gain_db'):.2f} dB in rate. The even subcarriers "
-        "carry |x| through gains of their own, and so help most the symbols that the LED dims."
+        f" Uncoded, ep gains {span(uncoded_ep)} dB. On a flat channel with Gaussian symbols, no "
+        f"receiver's rate gains more than {asymptote(tables, 'high_snr_gain_db'):.2f} dB."
         if not uncoded_ep.empty
         else ""
     )

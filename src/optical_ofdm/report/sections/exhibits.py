@@ -30,7 +30,9 @@ def exhibit(sources: Sources, spec: Spec) -> Exhibit:
 
 def of_the_paper(sources: Sources) -> Iterator[Block]:
     yield Heading("The paper's figures and tables", new_page=True)
-    yield Paragraph("The numbers are the paper's. The layouts and the captions are ours.")
+    yield Paragraph(
+        "The numbering is the paper's. The data, the layouts and the captions are ours."
+    )
     yield from (exhibit(sources, spec) for spec in sources.specs if spec.part == "paper")
 
 

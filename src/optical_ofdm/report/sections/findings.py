@@ -1,9 +1,11 @@
 """Each claim and each slip, with its evidence."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
-from optical_ofdm.claims import CLAIMS, READINGS, unjudged
+from optical_ofdm.claims import CLAIMS, READINGS, listed, unjudged
 from optical_ofdm.report.blocks import Block, Entry, Heading, Paragraph
 from optical_ofdm.report.sources import NOT_JUDGED, Sources
 
@@ -19,23 +21,28 @@ def claims(sources: Sources) -> Iterator[Block]:
         + "."
     )
     rows = {row.id: row for row in sources.tables["claims"].itertuples()}
-    reasons = unjudged(sources.tables)
+    reasons = unjudged(sources.tables) if len(rows) < len(CLAIMS) else {}
     for claim in CLAIMS:
         paper = ("Paper", f"{claim.paper} ({claim.where}).")
         if (row := rows.get(claim.id)) is None:
             why = ("Ours", f"This config cannot judge it: {reasons[claim.id]}.")
             yield Entry(claim.id, claim.statement, NOT_JUDGED, [paper, why])
             continue
-        shown = [sources.label(spec) for spec in sources.specs if claim.id in spec.claims]
-        seen = f" See {', '.join(shown).replace(', Figure', ',')}." if shown else ""
         details = [
             paper,
             ("Ours", f"{row.measured}."),
             ("Rule", f"{row.rule} {_parts(row)}"),
-            ("Basis", f"{row.basis} Tables: {row.tables}.{seen}"),
+            ("Basis", f"{row.basis} Tables: {row.tables}.{_see(sources, claim.id)}"),
             ("Note", row.remark),
         ]
         yield Entry(claim.id, claim.statement, row.verdict, details)
+
+
+def _see(sources: Sources, claim: str) -> str:
+    labels = (sources.label(spec).split() for spec in sources.specs if claim in spec.claims)
+    groups = [(kind, [n for _, n in alike]) for kind, alike in groupby(labels, itemgetter(0))]
+    places = [f"{kind}{'s' * (len(numbers) > 1)} {', '.join(numbers)}" for kind, numbers in groups]
+    return f" See {listed(places)}." if places else ""
 
 
 def _parts(row: Any) -> str:
@@ -44,7 +51,7 @@ def _parts(row: Any) -> str:
 
 
 def slips(sources: Sources) -> Iterator[Block]:
-    yield Heading("Slips and doubts")
+    yield Heading("Slips and doubts", new_page=True)
     yield Paragraph(
         "We offer these for a revised version. Most are matters of a symbol or a unit, and none "
         "touches the rate of Proposition 1, on which the paper's conclusions stand."

@@ -87,8 +87,9 @@ def _assumptions(sources: Sources) -> dict[str, str]:
         "Calibration.": "A nonlinear estimate comes out scaled and with a noise of its own. We "
         "measure both on pilot blocks of a fixed seed at each SNR, never on the frame being "
         "received, divide the scale out, and treat that noise as Gaussian in the LLRs.",
-        "Decoder.": f"The paper names no schedule. Ours is {sources.settings['schedule']}, and it "
-        f"stops early on a valid codeword. Channel LLRs are clipped at ±{MAX_LLR:g}.",
+        "Decoder.": f"The paper names no schedule. Ours is {sources.settings['schedule']}. The "
+        "compiled decoder stops early on a valid codeword. Channel LLRs are clipped at "
+        f"±{MAX_LLR:g}.",
         "Interleaver and filler.": "The paper names no interleaver. Ours is one fixed "
         "pseudo-random permutation of the codeword. Where a codeword does not fill its last "
         "block, random bits do, and they are not counted.",

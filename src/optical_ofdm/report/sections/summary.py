@@ -20,7 +20,8 @@ def summary(sources: Sources) -> Iterator[Block]:
         "Verdicts.",
     )
     ours = {
-        row.id: f"We find: {row.measured}."
+        row.id: f"Ours: {row.measured}."
+        + " Part of it is too close to call." * (row.parts_open > 0)
         for row in tables["claims"].itertuples()
         if row.verdict != "holds"
     }

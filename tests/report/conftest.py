@@ -1,0 +1,63 @@
+"""Documents made in memory from the committed tables and figures."""
+
+import copy
+from contextlib import chdir
+
+import pandas as pd
+import pytest
+from outside import ROOT
+
+from optical_ofdm.config import Config
+from optical_ofdm.loading import load
+from optical_ofdm.pipeline.products import products
+from optical_ofdm.pipeline.tasks import Work
+
+
+class Documents:
+    def __init__(self, config):
+        self.products = products(Work(config), ROOT)
+        names = self.products["pdf_report"].tables
+        self.tables = {n: pd.read_parquet(ROOT / "results" / f"{n}.parquet") for n in names}
+
+    def make(self, name, edit=lambda options, tables: None):
+        """The content of each file. `edit` may change copies of the options and the tables."""
+        product = self.products[name]
+        options, tables = copy.deepcopy(product.options), dict(self.tables)
+        edit(options, tables)
+        with chdir(ROOT):
+            return load(product.function)(tables, **options)
+
+
+@pytest.fixture(scope="session")
+def documents():
+    return Documents(Config())
+
+
+@pytest.fixture(scope="session")
+def rates_only():
+    """A config that simulates nothing, with the empty tables that it would leave."""
+    off = {"receivers": []}
+    made = Documents(Config(uncoded=off, schemes=off, coded=off, beyond={"enabled": False}))
+    kept = ("rates", "constellation_rates", "densities", "asymptotes", "waveform", "gap", "slips")
+    made.tables = {n: t if n in kept else t.iloc[:0] for n, t in made.tables.items()}
+    made.tables["claims"] = load(made.products["claims"].function)(made.tables)
+    return made
+
+
+@pytest.fixture(scope="session")
+def hostile():
+    """Markup of Typst, LaTeX and HTML, and a spreadsheet formula."""
+    return r'=1+1 #panic("x") $a_b$ *b* @c \input{z} 5% & <img src=x onerror=alert(1)> {{7*7}}'
+
+
+@pytest.fixture(scope="session")
+def with_hostile_text(hostile):
+    """Keeps one figure, and puts the text wherever a user's title or label can stand."""
+
+    def edit(options, tables):
+        options["figures"] = [options["figures"][0] | {"title": hostile, "caption": hostile}]
+        receivers = tables["receivers"]
+        labels = receivers["label"].mask(receivers["receiver"] == "pairwise-ml", hostile)
+        tables["receivers"] = receivers.assign(label=labels)
+
+    return edit

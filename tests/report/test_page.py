@@ -1,0 +1,79 @@
+import base64
+import html
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+PAGE = "build/report.html"
+
+# Reports what the browser made of the page, in place of the page.
+PROBE = """<script>addEventListener("load", () => {
+  const all = (selector, from = document) => [...from.querySelectorAll(selector)];
+  const facts = {
+    widths: all("img").map(image => image.naturalWidth),
+    downloads: all("figure").map(f => all("a[download][href^='data:text/csv']", f).length),
+    lost: all("a[href^='#']").filter(a => !document.getElementById(a.hash.slice(1))).length,
+    overflow: document.documentElement.scrollWidth - innerWidth,
+  };
+  document.body.textContent = JSON.stringify(facts);
+})</script>"""
+
+
+@pytest.fixture(scope="module")
+def page(documents):
+    return documents.make("html_report")[PAGE].decode()
+
+
+def download(page, table):
+    data = re.search(rf'download="{table}.csv" href="data:[^,]*,([^"]*)"', page)[1]
+    return pd.read_csv(io.BytesIO(base64.b64decode(data)))
+
+
+def test_it_refers_to_nothing_outside_itself(page):
+    addresses = re.findall(r'(?:src|href)="(.{0,5})', page)
+    assert addresses
+    assert all(address.startswith(("data:", "#")) for address in addresses)
+    assert not re.search(r"url\(|@import", page)
+
+
+def test_a_figure_has_its_provenance_and_its_data(page, documents):
+    figure = re.search(r'<figure id="fig08_gain">.*?</figure>', page, re.DOTALL)[0]
+    for words in ("Rule draw_figure", "results/rates.parquet", "seed 1", 'data-table="rates"'):
+        assert words in figure
+    pd.testing.assert_frame_equal(download(page, "rates"), documents.tables["rates"])
+
+
+def test_a_users_text_stays_text(documents, hostile, with_hostile_text):
+    page = documents.make("html_report", with_hostile_text)[PAGE].decode()
+    assert "<img src=x" not in page
+    assert html.unescape(page).count(hostile) >= 4
+    assert f"'{hostile}" in set(download(page, "receivers")["label"])
+
+
+def test_chromium_shows_every_figure_and_download(page, documents, tmp_path):
+    browser = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not browser:
+        pytest.skip("Chromium is not on the PATH")
+    file = tmp_path / "report.html"
+    file.write_text(page.replace("</body>", PROBE + "</body>"), encoding="utf-8")
+    off = ("gpu", "quic", "background-networking", "component-update", "sync")
+    flags = ["--headless", "--no-first-run", *(f"--disable-{name}" for name in off)]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")
+    command = [browser, *flags, f"--user-data-dir={tmp_path / 'user'}", "--dump-dom", file.as_uri()]
+    shown = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
+    facts = json.loads(re.search(r"<body>(.*)</body>", shown, re.DOTALL)[1])
+
+    options = documents.products["html_report"].options
+    assert len(facts["widths"]) == len(options["figures"])
+    assert min(facts["widths"]) > 500
+    specs = (*options["figures"], *options["text_tables"])
+    assert sorted(facts["downloads"]) == sorted(len(spec["tables"]) for spec in specs)
+    assert facts["lost"] == 0
+    assert facts["overflow"] <= 0
