@@ -14,7 +14,7 @@ def typeset(text: str) -> str:
     """Our own numbers as a printer would set them. A user's text does not pass through here.
 
     >>> print(typeset("16-QAM at -5 dB, BER 1e-05"))
-    16-QAM at \N{MINUS SIGN}5 dB, BER 10⁻⁵
+    16-QAM at \N{MINUS SIGN}5\N{NO-BREAK SPACE}dB, BER 10⁻⁵
     """
 
     def power(found: re.Match[str]) -> str:
