@@ -45,7 +45,7 @@ def past_conventional_limit(tables: Tables) -> Finding:
 
 @claim(
     "C16",
-    "At those rates they come within 1 dB of the bound, and at lower rates less close",
+    "At high code rates the best receivers are within 1 dB of the bound, at low rates further off",
     where="Section VI",
     paper="Within 1 dB; more at 3/5, 1/2 and 2/5",
     rule="Six parts: at each high rate the best receiver's threshold is within 1 dB of the "
