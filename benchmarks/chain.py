@@ -16,6 +16,7 @@ from optical_ofdm.pipeline.keys import receiver_identity
 from optical_ofdm.receivers import RECEIVERS
 
 STAGES = ("Encoding", "Modulation", "Noise", "Receiver", "LLRs", "LDPC", "BCH")
+GROUP = 12
 
 
 def waterfall(simulation: Simulation, frames: int = 8) -> float:
@@ -28,33 +29,38 @@ def waterfall(simulation: Simulation, frames: int = 8) -> float:
     return high
 
 
-def split(receiver: str, code_rate: str, frames: int = 100) -> dict[str, float]:
-    """Seconds a frame for each stage, by the calls that `CodedFrames` makes, in its order."""
+def split(receiver: str, code_rate: str, groups: int = 10) -> dict[str, float]:
+    """Seconds a frame for each stage, by the calls that `CodedFrames` makes on a group."""
     simulation = Simulation(Experiment(receiver, "16qam", code_rate))
     source = simulation.at(waterfall(simulation))
     code, decoder, layout, detector = source.code, source.decoder, source.layout, source.detector
-    link, spent = detector.link, dict.fromkeys(STAGES, 0.0)
-    clock = time.process_time()
+    link, spent, rng = detector.link, dict.fromkeys(STAGES, 0.0), generator("benchmark")
 
-    def lap(stage: str, result: Any) -> Any:
-        nonlocal clock
-        before, clock = clock, time.process_time()
-        spent[stage] += (clock - before) / frames
-        return result
-
-    for index in range(frames + 1):
-        if index == 1:  # The first frame calibrates.
-            spent = dict.fromkeys(STAGES, 0.0)
-        rng = generator("benchmark", index)
-        word = lap("Encoding", code.encode(random_bits(code.k_bch, rng)[None])[0])
+    def modulate(word: Any) -> Any:
         bits = layout.spread(word, random_bits(layout.filler, rng))
-        intensity = lap("Modulation", link.transmit(link.modulate(labels_of(bits))))
-        received = lap("Noise", intensity + link.random_noise(layout.blocks, rng))
-        seen = lap("Receiver", detector.observe(received))
-        llrs = lap("LLRs", layout.gather(bit_llrs(*seen, link.constellation)))
+        return link.transmit(link.modulate(labels_of(bits)))
+
+    def ldpc(llrs: Any) -> Any:
         decoder.reset()
-        lap("LDPC", decoder.run(llrs, 50))
-        lap("BCH", code.bch_decode(decoder.bits()[None]))
+        decoder.run(llrs, 50)
+        return decoder.bits()
+
+    steps = (
+        lambda _: code.encode(random_bits(code.k_bch, rng)[None])[0],
+        modulate,
+        lambda intensity: intensity + link.random_noise(layout.blocks, rng),
+        detector.observe,
+        lambda seen: layout.gather(bit_llrs(*seen, link.constellation)),
+        ldpc,
+        lambda bits: code.bch_decode(bits[None]),
+    )
+    source.tally(0)  # Calibrates.
+    for _ in range(groups):
+        frames: list[Any] = [None] * GROUP
+        for stage, step in zip(STAGES, steps, strict=True):
+            start = time.process_time()
+            frames = [step(frame) for frame in frames]
+            spent[stage] += (time.process_time() - start) / (groups * GROUP)
     return spent
 
 
@@ -69,10 +75,14 @@ def in_turns(jobs: dict[Any, Callable[[int], object]], repeats: int) -> dict[Any
     return dict(spent)
 
 
-def frame_times(code_rate: str, names: tuple[str, ...], frames: int = 40) -> dict[str, float]:
+def frame_times(code_rate: str, names: tuple[str, ...], groups: int = 5) -> dict[str, float]:
     """Seconds for a whole coded frame, each receiver at its own waterfall."""
-    simulations = {name: Simulation(Experiment(name, "16qam", code_rate)) for name in names}
-    return in_turns({name: s.at(waterfall(s)).tally for name, s in simulations.items()}, frames)
+    jobs: dict[Any, Callable[[int], object]] = {}
+    for name in names:
+        simulation = Simulation(Experiment(name, "16qam", code_rate))
+        source = simulation.at(waterfall(simulation))
+        jobs[name] = lambda i, s=source: s.tallies(range(i * GROUP, (i + 1) * GROUP))
+    return {name: seconds / GROUP for name, seconds in in_turns(jobs, groups).items()}
 
 
 def receiver_costs(repeats: int = 100) -> dict[str, float]:
@@ -107,7 +117,7 @@ def size_times(sizes: tuple[int, ...], repeats: int = 60) -> dict[int, tuple[flo
         simulation = Simulation(Experiment("pairwise-ml", size=size))
         blocks = np.ones((simulation.batch_frames, size), np.float32)
         bits[size], samples[size] = len(blocks) * simulation.bits_per_frame, blocks.size
-        jobs[size, "link"] = lambda i, s=simulation: s.tally(4.0, i, s.batch_frames)
+        jobs[size, "link"] = lambda i, s=simulation: s.at(4.0).tallies([i], s.batch_frames)
         jobs[size, "fft"] = lambda _, b=blocks: np.fft.rfft(b)
     spent = in_turns(jobs, repeats)
     return {n: (spent[n, "link"] / bits[n], spent[n, "fft"] / samples[n]) for n in sizes}

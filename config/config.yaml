@@ -78,6 +78,7 @@ experiments: []
 beyond:
   enabled: true
   receivers: [ep, turbo-ep]     # they join `uncoded`, `schemes` and `coded`
+  floor_ber: 1e-6               # their uncoded curves go down to this
   floor_frames: 1000            # codewords that look for an error floor,
   floor_offset_db: 0.2          # this far past the threshold
   gmi_snr_db: {start: -4, stop: 5, step: 0.5}

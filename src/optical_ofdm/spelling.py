@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from optical_ofdm import limits
 from optical_ofdm.errors import InputError
@@ -141,6 +142,15 @@ def snr_db(value: object) -> float:
     """
     bare = re.sub(r"(?i)\s*db\s*$", "", value) if isinstance(value, str) else value
     return number("optical SNR in dB", bare, limits.MIN_SNR_DB, limits.MAX_SNR_DB)
+
+
+def snr_list(values: Any) -> list[float]:
+    """One SNR or many, as a list."""
+    many = isinstance(values, Iterable) and not isinstance(values, str)
+    given = list(values) if many and getattr(values, "ndim", 1) else [values]
+    if not 0 < len(given) <= limits.MAX_GRID_POINTS:
+        raise InputError(f"give from 1 to {limits.MAX_GRID_POINTS} SNRs, not {len(given)}")
+    return [snr_db(value) for value in given]
 
 
 def code_rate(value: object, frame: str = "normal") -> str:

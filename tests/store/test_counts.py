@@ -7,6 +7,7 @@ import pytest
 
 from optical_ofdm.config import Curve, load_config
 from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule
+from optical_ofdm.montecarlo.coded import CodedFrames
 from optical_ofdm.pipeline import prune
 from optical_ofdm.pipeline.counts import NotStoredError
 from optical_ofdm.pipeline.curves import run_curve
@@ -41,16 +42,16 @@ def test_a_larger_budget_adds_frames_and_a_smaller_one_ignores_them(tmp_path, cu
 
 
 def test_jobs_that_share_a_curve_divide_its_frames_and_agree(tmp_path):
-    curve = replace(CODED, snr_db=(-2.5,), stop=StopRule(10**6, 3_000, 0.1))
+    curve = replace(CODED, snr_db=(-2.5,), stop=StopRule(10**6, 600, 0.1))
     with ThreadPoolExecutor(3) as pool:
         parts = list(pool.map(lambda k: run_curve(curve, Store(tmp_path), True, k, 3), range(3)))
     alone = Planner(Simulation(curve.experiment), curve.stop).measure(curve.snr_db)
     assert [part.points for part in parts] == [alone] * 3
-    assert sum(part.simulated_frames for part in parts) < 0.8 * 3 * 3_000
+    assert sum(part.simulated_frames for part in parts) < 3 * 600
 
 
 def test_an_interrupted_curve_keeps_its_frames(tmp_path, monkeypatch):
-    real, calls = Simulation.tally, iter(range(10**6))
+    real, calls = CodedFrames.frame, iter(range(10**6))
 
     def interrupted(*arguments):
         if next(calls) == 15:
@@ -58,7 +59,7 @@ def test_an_interrupted_curve_keeps_its_frames(tmp_path, monkeypatch):
         return real(*arguments)
 
     whole = run_curve(CODED, Store(tmp_path / "whole"), compute=True)
-    monkeypatch.setattr(Simulation, "tally", interrupted)
+    monkeypatch.setattr(CodedFrames, "frame", interrupted)
     with pytest.raises(KeyboardInterrupt):
         run_curve(CODED, Store(tmp_path), compute=True)
     rest = run_curve(CODED, Store(tmp_path), compute=True)

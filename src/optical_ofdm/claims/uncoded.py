@@ -113,6 +113,8 @@ def schemes_alike(tables: Tables) -> Finding:
     return Finding(
         f"The thresholds move by {listed(moves)}",
         [shift.within(-ALIKE_DB, ALIKE_DB) for each in shifts.values() for shift in each],
+        "A Flip-OFDM block of the same size holds twice as many symbols, which helps a receiver "
+        "that decides whole blocks. "
         f"Two samples of a PAM-DMT block are dark, so its rate and its mean intensity are both "
         f"{PAPER_SIZE - 2}/{PAPER_SIZE} of the nominal ones.",
     )

@@ -90,6 +90,7 @@ class Beyond(Section):
     receivers: kinds.Receivers = setting(
         _ADDED, "They join `uncoded`, `schemes` and `coded`, wherever they apply"
     )
+    floor_ber: kinds.Ber = setting(1e-6, "How far down their uncoded curves go")
     floor_frames: Annotated[int, kinds.whole(0, limits.MAX_FRAMES)] = setting(
         1000, "Codewords that look for an error floor, for each added receiver and mode"
     )

@@ -4,7 +4,7 @@ A default gives way, with a notice, where the link cannot carry it. What a user 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from optical_ofdm import limits, spelling
@@ -120,11 +120,17 @@ class _Plan:
                 for experiment in self._experiments(link, names):
                     experiments.setdefault(experiment.receiver.name, experiment)
             for experiment in experiments.values():
-                added = experiment.coded and experiment.receiver.standing == "addition"
-                floor = self.beyond.floor_frames if added and self.beyond.enabled else 0
-                yield Curve(
-                    experiment, draft.stop, draft.snr_db, floor, self.beyond.floor_offset_db
-                )
+                yield self._curve(experiment, draft)
+
+    def _curve(self, experiment: Experiment, draft: Draft) -> Curve:
+        """An added receiver is also searched for an error floor."""
+        beyond, stop, floor = self.beyond, draft.stop, 0
+        if beyond.enabled and experiment.receiver.standing == "addition":
+            if experiment.coded:
+                floor = beyond.floor_frames
+            elif draft.section in ("uncoded", "schemes"):
+                stop = replace(stop, lowest_ber=min(stop.lowest_ber, beyond.floor_ber))
+        return Curve(experiment, stop, draft.snr_db, floor, beyond.floor_offset_db)
 
     def _check_prefix(self, experiment: Experiment, link: dict[str, Any]) -> None:
         channel = experiment.link(0).channel

@@ -6,7 +6,7 @@ from optical_ofdm.montecarlo.intervals import ber_interval, binomial_interval
 from optical_ofdm.montecarlo.planner import Planner
 from optical_ofdm.montecarlo.randomness import generator
 from optical_ofdm.montecarlo.rows import point_rows, row_points
-from optical_ofdm.montecarlo.simulation import Simulation, batches
+from optical_ofdm.montecarlo.simulation import Simulation, batch_runs
 from optical_ofdm.montecarlo.stop_rule import StopRule
 from optical_ofdm.montecarlo.tally import Point, Tally, total
 from optical_ofdm.montecarlo.thresholds import Threshold, ber_threshold, fer_threshold
@@ -19,7 +19,7 @@ __all__ = [
     "StopRule",
     "Tally",
     "Threshold",
-    "batches",
+    "batch_runs",
     "ber_interval",
     "ber_threshold",
     "binomial_interval",

@@ -1,9 +1,7 @@
 """Sweeps and thresholds for direct use. Nothing here touches the store."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from optical_ofdm import limits, spelling
 from optical_ofdm.errors import InputError
@@ -29,13 +27,14 @@ class _Watched(Simulation):
         self._progress = progress
         self._so_far: dict[float, Tally] = {}
 
-    def tally(self, snr_db: float, batch: int, frames: int) -> Tally:
-        errors = super().tally(snr_db, batch, frames)
-        so_far = self._so_far[snr_db] = total([self._so_far[snr_db], errors]) if batch else errors
-        self._progress(
-            Point(snr_db, batch * self.batch_frames + frames, self.bits_per_frame, so_far)
-        )
-        return errors
+    def tallies(
+        self, snr_db: float, batches: Iterable[int], frames: int
+    ) -> Iterator[tuple[int, Tally]]:
+        for batch, errors in super().tallies(snr_db, batches, frames):
+            self._so_far[snr_db] = total([self._so_far[snr_db], errors]) if batch else errors
+            done = batch * self.batch_frames + frames
+            self._progress(Point(snr_db, done, self.bits_per_frame, self._so_far[snr_db]))
+            yield batch, errors
 
 
 def sweep_rows(
@@ -58,15 +57,8 @@ def sweep_rows(
         frames = spelling.whole_number("frames", frames, 1, limits.MAX_FRAMES)
         stop = StopRule(limits.MAX_FRAMES, frames, stop.step_db, stop.lowest_ber)
     planner = Planner(simulation, stop)
-    points = planner.sweep() if snr_db is None else planner.measure(_snrs(snr_db))
+    points = planner.sweep() if snr_db is None else planner.measure(spelling.snr_list(snr_db))
     return point_rows(experiment, points)
-
-
-def _snrs(snr_db: Any) -> list[float]:
-    values = [snr_db] if isinstance(snr_db, str) or not np.iterable(snr_db) else list(snr_db)
-    if not 0 < len(values) <= limits.MAX_GRID_POINTS:
-        raise InputError(f"give from 1 to {limits.MAX_GRID_POINTS} SNRs, not {len(values)}")
-    return [spelling.snr_db(value) for value in values]
 
 
 def sweep(

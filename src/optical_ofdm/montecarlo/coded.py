@@ -1,5 +1,6 @@
-"""The coded chain: BCH, LDPC, interleaver, link, receiver, LDPC, BCH. One frame at a time."""
+"""The coded chain: BCH, LDPC, interleaver, link, receiver, LDPC, BCH."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,13 +72,25 @@ class CodedFrames:
         sent = link.modulate(labels_of(bits))
         return Frame(message, sent, link.send(sent, link.random_noise(layout.blocks, rng)))
 
-    def tally(self, batch: int, frames: int = 1) -> Tally:
-        """The errors in the message of frame number `batch`: a coded batch is one frame."""
-        message, sent, received = self.frame(batch)
-        self.detector.decode(
-            received, FrameDecoding(self.decoder, self.layout, self._iterations), sent
-        )
-        bits = self.decoder.bits()
+    def tallies(self, batches: Sequence[int], frames: int = 1) -> list[Tally]:
+        """The errors in the message of each of these frames: a coded batch is one frame.
+
+        Stage by stage, since the decoder pushes every other stage out of the processor's cache.
+        """
+        made = [self.frame(index) for index in batches]
+        prepared = [self.detector.prepare(frame.received, frame.sent) for frame in made]
+        decoded = []
+        for drive in prepared:
+            drive(FrameDecoding(self.decoder, self.layout, self._iterations))
+            decoded.append(self.decoder.bits())
+        return [
+            self._errors(frame.message, bits) for frame, bits in zip(made, decoded, strict=True)
+        ]
+
+    def tally(self, index: int) -> Tally:
+        return self.tallies([index])[0]
+
+    def _errors(self, message: Bits, bits: Bits) -> Tally:
         before = int(np.count_nonzero(bits[: len(message)] != message))
         after = int(np.count_nonzero(self.code.bch_decode(bits[None])[0][0] != message))
         return Tally(int(after > 0), after, after**2, int(before > 0), before)

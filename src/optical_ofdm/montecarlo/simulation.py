@@ -1,7 +1,8 @@
 """An experiment's counts, simulated on demand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,15 @@ from optical_ofdm.montecarlo.tally import Tally, total
 from optical_ofdm.montecarlo.uncoded import UncodedFrames, blocks_per_batch
 from optical_ofdm.receivers import make_detector
 
+_BATCHES_AT_ONCE = 12
 
-def batches(start: int, stop: int, batch_frames: int) -> Iterator[tuple[int, int]]:
-    """The index of each batch in a run of frames, and how many of its frames are in the run."""
-    for first in range(start, stop, batch_frames):
-        yield first // batch_frames, min(batch_frames, stop - first)
+
+def batch_runs(start: int, stop: int, batch_frames: int) -> Iterator[tuple[range, int]]:
+    """Frames `start` to `stop - 1` as whole batches and a last short one, each with its length."""
+    whole, rest = divmod(stop, batch_frames)
+    yield range(start // batch_frames, whole), batch_frames
+    if rest:
+        yield range(whole, whole + 1), rest
 
 
 class Simulation:
@@ -34,13 +39,20 @@ class Simulation:
             self.bits_per_frame = code_definition(experiment.code_rate, experiment.frame)["k_bch"]
         self.at = lru_cache(maxsize=4)(self._frames_at)
 
-    def tally(self, snr_db: float, batch: int, frames: int) -> Tally:
-        return self.at(snr_db).tally(batch, frames)
+    def tallies(
+        self, snr_db: float, batches: Iterable[int], frames: int
+    ) -> Iterator[tuple[int, Tally]]:
+        """Each batch with the errors in its first `frames` frames."""
+        waiting = iter(batches)
+        at_once = 1 if self.experiment.decoder == "sionna" else _BATCHES_AT_ONCE
+        while group := list(islice(waiting, at_once)):
+            yield from zip(group, self.at(snr_db).tallies(group, frames), strict=True)
 
     def count(self, snr_db: float, start: int, stop: int) -> Tally:
         errors = Tally()
-        for batch, frames in batches(start, stop, self.batch_frames):
-            errors = total([errors, self.tally(snr_db, batch, frames)])
+        for batches, frames in batch_runs(start, stop, self.batch_frames):
+            for _, tally in self.tallies(snr_db, batches, frames):
+                errors = total([errors, tally])
         return errors
 
     @cached_property

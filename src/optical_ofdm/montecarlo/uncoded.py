@@ -1,5 +1,7 @@
 """Uncoded blocks through the link, a batch at a time."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from optical_ofdm.montecarlo.randomness import generator
@@ -20,8 +22,11 @@ class UncodedFrames:
     def __init__(self, detector: Detector, stream: str) -> None:
         self._detector, self._stream = detector, stream
 
-    def tally(self, batch: int, frames: int) -> Tally:
-        """The errors in the first `frames` blocks of a batch."""
+    def tallies(self, batches: Sequence[int], frames: int) -> list[Tally]:
+        """The errors in the first `frames` blocks of each of these batches."""
+        return [self._tally(batch, frames) for batch in batches]
+
+    def _tally(self, batch: int, frames: int) -> Tally:
         link, rng = self._detector.link, generator(self._stream, batch)
         blocks = blocks_per_batch(link.scheme.samples)
         labels = link.random_labels(blocks, rng)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from optical_ofdm.montecarlo import Experiment, Simulation, Tally, total
+from optical_ofdm.montecarlo import Experiment, Simulation, Tally, batch_runs, total
 from optical_ofdm.pipeline.keys import curve_subject
 from optical_ofdm.store import Items, Store
 
@@ -77,11 +77,8 @@ class StoredCounter:
         self._take(store.read(self._subject))
 
     def count(self, snr_db: float, start: int, stop: int) -> Tally:
-        whole, rest = divmod(stop, self.batch_frames)
-        tallies = self._tallies(snr_db, range(start // self.batch_frames, whole), self.batch_frames)
-        if rest:
-            tallies += self._tallies(snr_db, range(whole, whole + 1), rest)
-        return total(tallies)
+        runs = batch_runs(start, stop, self.batch_frames)
+        return total(tally for run in runs for tally in self._tallies(snr_db, *run))
 
     def stored(self, snr_db: float) -> Batches:
         """The whole batches known at an SNR."""
@@ -110,21 +107,20 @@ class StoredCounter:
         missing = [batch for batch in wanted if batch not in known.done]
         if missing and not self._compute:
             raise NotStoredError(f"{self._subject.name} at {snr_db:g} dB")
-        for batch in self._in_turn(missing):
-            if batch in known.done:
-                continue
-            tally = self._simulation.tally(snr_db, batch, frames)
-            known.add(batch, tally)
-            self._unsaved[name].add(batch, tally)
-            self.simulated_frames += frames
-            if time.monotonic() - self._saved_at > SAVE_EVERY_SECONDS:
-                self.save()
+        for piece in self._pieces(missing):
+            still_missing = (batch for batch in piece if batch not in known.done)
+            for batch, tally in self._simulation.tallies(snr_db, still_missing, frames):
+                known.add(batch, tally)
+                self._unsaved[name].add(batch, tally)
+                self.simulated_frames += frames
+                if time.monotonic() - self._saved_at > SAVE_EVERY_SECONDS:
+                    self.save()
         return [known.errors[batch] for batch in wanted if batch in known.errors]
 
-    def _in_turn(self, missing: list[int]) -> Iterator[int]:
+    def _pieces(self, missing: list[int]) -> Iterator[list[int]]:
         least, most = _PIECE_BATCHES
         if self._shares == 1 or len(missing) < 2 * least:
-            yield from missing
+            yield missing
             return
         size = min(max(len(missing) // (_PIECES_PER_SHARE * self._shares), least), most)
         pieces = [missing[first : first + size] for first in range(0, len(missing), size)]
@@ -134,5 +130,5 @@ class StoredCounter:
         # The others' parts from their far ends, which their owners reach last.
         for piece in pieces[start:stop] + (pieces[stop:] + pieces[:start])[::-1]:
             self.save()
-            yield from piece
+            yield piece
         self.save()

@@ -15,7 +15,7 @@ from optical_ofdm.pipeline.keys import curve_subject, curve_title
 from optical_ofdm.store import Store, Subject
 
 # A job takes a second or two to start, so short curves share one.
-_CURVES_PER_JOB = {True: 3, False: 8}
+_CURVES_PER_JOB = {True: 4, False: 8}
 
 
 @dataclass(frozen=True, eq=False)

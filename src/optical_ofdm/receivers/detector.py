@@ -45,11 +45,12 @@ class Detector:
         """`log p(0)/p(1)`, of shape `(letter_bits, blocks, letters)`."""
         return bit_llrs(*self.observe(received, sent), self.link.constellation)
 
-    def decode(self, received: Floats, decoding: Decoding, sent: Floats | None = None) -> None:
+    def prepare(self, received: Floats, sent: Floats | None = None) -> Callable[[Decoding], object]:
+        """Do all that needs no decoder, and return what then drives one through the frame."""
         if self.kind == "turbo":
-            self._function(received, self.link, decoding)
-        else:
-            decoding.run(self.llrs(received, sent), decoding.remaining)
+            return lambda decoding: self._function(received, self.link, decoding)
+        llrs = self.llrs(received, sent)
+        return lambda decoding: decoding.run(llrs, decoding.remaining)
 
     def _estimate(self, received: Floats, sent: Floats | None) -> Floats:
         link = self.link

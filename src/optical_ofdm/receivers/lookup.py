@@ -57,7 +57,7 @@ def own_receiver(
 
     The file is read here, and run only when the receiver is first used.
     """
-    path = Path(file).expanduser().resolve()
+    path = spelling.path(file).resolve()
     try:
         tree = ast.parse(path.read_bytes(), path.name)
     except OSError as error:

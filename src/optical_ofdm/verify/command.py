@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from optical_ofdm.config import Curve
-from optical_ofdm.errors import CheckError
+from optical_ofdm.errors import CheckError, StoreError
 from optical_ofdm.montecarlo import Point, Tally
 from optical_ofdm.pipeline import layout
 from optical_ofdm.pipeline.counts import NotStoredError, StoredCounter
@@ -85,7 +85,7 @@ def _stored_curves(work: Work, store: Store) -> Iterator[tuple[Curve, list[Point
     for curve in work.curves:
         try:
             result = run_curve(curve, store, compute=False)
-        except NotStoredError:
+        except (NotStoredError, StoreError):
             continue
         yield curve, result.points + result.floor
 
@@ -102,7 +102,7 @@ def _call_checks(work: Work, store: Store, rng: random.Random) -> Iterator[Check
             continue
         try:
             stored = calls.stored_rows(store)
-        except NotStoredError:
+        except (NotStoredError, StoreError):
             continue
         count = min(_CALLS_PER_ENTRY.get(calls.table, _OTHER_CALLS_PER_ENTRY), len(stored))
         for arguments, rows in rng.sample(stored, count):

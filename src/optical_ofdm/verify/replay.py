@@ -23,8 +23,8 @@ def check_replay(table: str, curve: Curve, picked: dict[float, dict[int, Tally]]
     simulation = Simulation(curve.experiment)
     differing, checked = [], 0
     for snr_db, tallies in picked.items():
-        for batch, stored in tallies.items():
-            fresh = simulation.tally(snr_db, batch, simulation.batch_frames)
+        for batch, fresh in simulation.tallies(snr_db, tallies, simulation.batch_frames):
+            stored = tallies[batch]
             checked += 1
             if not _within_rounding(stored, fresh, simulation.coded):
                 differing.append(
