@@ -79,9 +79,9 @@ beyond:
   enabled: true
   receivers: [ep, turbo-ep]     # they join `uncoded`, `schemes` and `coded`
   floor_ber: 1e-6               # their uncoded curves go down to this
-  floor_frames: 1000            # codewords that look for an error floor,
+  floor_frames: 500             # codewords that look for an error floor,
   floor_offset_db: 0.2          # this far past the threshold
-  gmi_snr_db: {start: -4, stop: 5, step: 0.5}
+  gmi_snr_db: {start: -4, stop: 5, step: 1}
   gmi_blocks: 20000
   capacity_snr_db: {start: -10, stop: 15, step: 1}
   true_rates:
@@ -94,7 +94,7 @@ beyond:
     samples: 10000
   layers:
     layers: [1, 2, 3]
-    snr_db: {start: -5, stop: 20, step: 1.25}
+    snr_db: {start: -5, stop: 20, step: 2.5}
     samples: 20000
   dispersion:                   # ACO-OFDM through a first-order LED
     constellation: 16qam
@@ -103,6 +103,6 @@ beyond:
     lowest_ber: 1e-6
     gain_cutoffs: [0.08, 0.1, 0.2, 0.5]     # these go down to gain_ber only
     gain_ber: 1e-3
-    max_frames: 1000000
+    max_frames: 400000 
     code_rate: 3/4              # null leaves the coded figure out
     coded_cutoff: 0.15

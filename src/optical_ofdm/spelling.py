@@ -147,7 +147,7 @@ def snr_db(value: object) -> float:
 def snr_list(values: Any) -> list[float]:
     """One SNR or many, as a list."""
     many = isinstance(values, Iterable) and not isinstance(values, str)
-    given = list(values) if many and getattr(values, "ndim", 1) else [values]
+    given = list(values) if many and getattr(values, "ndim", None) != 0 else [values]
     if not 0 < len(given) <= limits.MAX_GRID_POINTS:
         raise InputError(f"give from 1 to {limits.MAX_GRID_POINTS} SNRs, not {len(given)}")
     return [snr_db(value) for value in given]

@@ -56,3 +56,9 @@ def test_a_delay_and_a_loss_only_shift_the_snr(receiver):
     [flat] = sweep_rows(Experiment(receiver), 4, frames=20_000)
     error = np.hypot(standard_error(lossy), standard_error(flat))
     assert lossy["ber"] == pytest.approx(flat["ber"], abs=4 * error)
+
+
+def test_a_codeword_that_fits_one_block_still_meets_another_blocks_echo():
+    link = {"frame": "short", "size": 16384, "taps": [0] * 1000 + [1], "prefix": 0}
+    [row] = sweep_rows(Experiment("conventional", "16qam", "8/9", **link), 60, frames=1)
+    assert row["ber"] > 0.01

@@ -74,3 +74,23 @@ def test_frames_fixes_the_count_and_later_blocks_only_add():
 def test_a_stop_rule_checks_itself(wrong):
     with pytest.raises(InputError, match=next(iter(wrong))):
         replace(CODED, **wrong)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: Experiment(taps="123"), "list of numbers"),
+        (lambda: Experiment(["ep", "genie"]), "unknown receiver"),
+        (lambda: sweep("conventional", 3), "takes an Experiment"),
+        (lambda: threshold([{"snr_db": 1}]), "needs rows with the columns"),
+        (
+            lambda: threshold(
+                sweep_rows(Experiment("genie"), 1, frames=1) + sweep_rows(Experiment(), 2, frames=1)
+            ),
+            "mix curves",
+        ),
+    ],
+)
+def test_wrong_arguments_name_their_cause(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()

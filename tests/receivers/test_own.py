@@ -81,3 +81,13 @@ def test_wrong_names_and_combinations_are_refused(tmp_path):
         find_receiver(receiver_file(tmp_path, "return ("))
     with pytest.raises(InputError, match="iterative is not supported on a dispersive"):
         Experiment("iterative", led_cutoff=0.1)
+
+
+def test_receivers_in_two_folders_keep_their_own_helper_modules(tmp_path):
+    errors = []
+    for version, weight in (("v1", 1), ("v2", 0)):
+        (tmp_path / version).mkdir()
+        (tmp_path / version / "weights.py").write_text(f"WEIGHT = {weight}")
+        file = receiver_file(tmp_path / version, "import weights; return a - weights.WEIGHT * b")
+        errors.append(sweep_rows(Experiment(file), 10, frames=200)[0]["bit_errors"])
+    assert errors[0] == 0 < errors[1]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from optical_ofdm.errors import StoreError
 from optical_ofdm.montecarlo import Tally
 from optical_ofdm.pipeline.counts import Batches, merge_counts
-from optical_ofdm.store import Store, Subject, digest, read_entry
+from optical_ofdm.store import Store, Subject, read_entry
 from optical_ofdm.store.entries import FORMAT
 
 SUBJECT = Subject("A/title", {"kind": "counts", "parameters": {"seed": 1}})
@@ -44,7 +44,7 @@ def test_a_sample_of_each_format_opens_whole(version):
         lambda text: text[: len(text) // 2],
         lambda text: b"",
         lambda text: text.replace(b"2.5", b"2.6"),
-        lambda text: text.replace(b'"format":1', b'"format":7'),
+        lambda text: text.replace(b'"format":1', b'"format":0'),
         lambda text: b"\xff" * len(text),
         lambda text: b"[1]",
     ],
@@ -66,9 +66,7 @@ def test_crlf_line_ends_are_no_damage(store):
 
 
 def test_a_later_format_is_refused_and_left_alone(store):
-    entry = json.loads(store.path(SUBJECT).read_text()) | {"format": FORMAT + 1}
-    entry["checksum"] = digest([entry["format"], entry["description"], entry["items"]])
-    store.path(SUBJECT).write_text(json.dumps(entry))
+    store.path(SUBJECT).write_text(json.dumps({"format": FORMAT + 1, "laid out": "anew"}))
     with pytest.raises(StoreError, match="upgrade"):
         store.read(SUBJECT)
     assert store.path(SUBJECT).exists()

@@ -58,7 +58,7 @@ class Layers(Section):
     layers: Annotated[tuple[int, ...], kinds.list_of(kinds.whole(1, limits.MAX_LAYERS))] = setting(
         [1, 2, 3], "Numbers of layers"
     )
-    snr_db: kinds.Grid = setting(steps(-5, 20, 1.25), "Where the rates are computed")
+    snr_db: kinds.Grid = setting(steps(-5, 20, 2.5), "Where the rates are computed")
     samples: kinds.Samples = setting(20_000, "Samples for each joint rate")
 
 
@@ -76,7 +76,7 @@ class Dispersion(Section):
         [0.08, 0.1, 0.2, 0.5], "More cutoffs for the gain against the cutoff"
     )
     gain_ber: kinds.Ber = setting(1e-3, "The BER at which that gain is read")
-    max_frames: kinds.Frames = setting(1_000_000, "An uncoded point stops at this many blocks")
+    max_frames: kinds.Frames = setting(400_000, "An uncoded point stops at this many blocks")
     code_rate: Annotated[str | None, kinds.optional(kinds.CODE_RATE)] = setting(
         "3/4", "The code rate of the coded figure; null leaves it out"
     )
@@ -92,13 +92,13 @@ class Beyond(Section):
     )
     floor_ber: kinds.Ber = setting(1e-6, "How far down their uncoded curves go")
     floor_frames: Annotated[int, kinds.whole(0, limits.MAX_FRAMES)] = setting(
-        1000, "Codewords that look for an error floor, for each added receiver and mode"
+        500, "Codewords that look for an error floor, for each added receiver and mode"
     )
     floor_offset_db: Annotated[float, kinds.real(0, 10)] = setting(
         0.2, "How far past the threshold they look"
     )
     gmi_snr_db: kinds.Grid = setting(
-        steps(-4, 5, 0.5), "Where each receiver's generalised mutual information is computed"
+        steps(-4, 5, 1), "Where each receiver's generalised mutual information is computed"
     )
     gmi_blocks: kinds.Samples = setting(20_000, "OFDM blocks for each such point")
     capacity_snr_db: CapacityGrid = setting(steps(-10, 15, 1), "Where capacity is enclosed")

@@ -1,6 +1,6 @@
 """Links from names and numbers as users give them, with every impossible choice refused."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 
 from optical_ofdm import limits, spelling
 from optical_ofdm.errors import InputError
@@ -23,6 +23,11 @@ def make_channel(
         taps = led_taps(spelling.number("led_cutoff", led_cutoff, low, high))
     if taps is None:
         return None
+    if isinstance(taps, str) or not isinstance(taps, Sized):
+        raise InputError(
+            f"taps must be a list of numbers, not {spelling.shown(taps)}; "
+            "optical_ofdm.config.read_taps reads a file"
+        )
     if len(taps) > limits.MAX_TAPS:
         raise InputError(f"a response may have at most {limits.MAX_TAPS} taps, not {len(taps)}")
     response = [spelling.number("a tap", tap, -limits.MAX_TAP, limits.MAX_TAP) for tap in taps]

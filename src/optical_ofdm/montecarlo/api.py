@@ -1,6 +1,7 @@
 """Sweeps and thresholds for direct use. Nothing here touches the store."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from optical_ofdm import limits, spelling
@@ -17,6 +18,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Progress = Callable[[Point], None]
+_NEEDED = {"snr_db", "frames", "bits", "frame_errors", "bit_errors", "squared_errors"}
+_NAMING = (
+    *("scheme", "size", "constellation", "receiver", "led_cutoff", "taps", "prefix"),
+    *("code_rate", "frame", "schedule", "iterations"),
+)
 
 
 class _Watched(Simulation):
@@ -50,15 +56,25 @@ def sweep_rows(
     Without `snr_db` the sweep finds the waterfall and places its own points. `frames` fixes the
     number of codewords, or of blocks when uncoded; without it the stop rule decides.
     """
+    if not isinstance(experiment, Experiment) or not isinstance(stop, StopRule | None):
+        raise InputError("a sweep takes an Experiment, and a StopRule or None as its stop")
     simulation = Simulation(experiment) if progress is None else _Watched(experiment, progress)
     if stop is None:
-        stop = (CODED if snr_db is None else CODED_POINTS) if experiment.coded else UNCODED
+        coded = CODED if snr_db is None else CODED_POINTS
+        stop = coded if experiment.coded else _uncoded_rule(experiment.size)
     if frames is not None:
         frames = spelling.whole_number("frames", frames, 1, limits.MAX_FRAMES)
         stop = StopRule(limits.MAX_FRAMES, frames, stop.step_db, stop.lowest_ber)
     planner = Planner(simulation, stop)
     points = planner.sweep() if snr_db is None else planner.measure(spelling.snr_list(snr_db))
     return point_rows(experiment, points)
+
+
+def _uncoded_rule(size: int) -> StopRule:
+    """Larger blocks get about as many bits as those of size 64, not as many frames."""
+    shrink = max(size // 64, 1)
+    errors, frames = UNCODED.frame_errors // shrink, UNCODED.max_frames // shrink
+    return replace(UNCODED, frame_errors=max(errors, 100), max_frames=frames)
 
 
 def sweep(
@@ -83,7 +99,10 @@ def sweep(
 def threshold(curve: "pd.DataFrame | Iterable[Mapping[str, Any]]", ber: float = 1e-5) -> Threshold:
     """The SNR at which the rows of one curve cross `ber`, with its 95 % interval."""
     rows = list(curve.to_dict("records") if hasattr(curve, "to_dict") else curve)
+    if not all(isinstance(row, Mapping) and row.keys() >= _NEEDED for row in rows):
+        raise InputError(f"a threshold needs rows with the columns {', '.join(sorted(_NEEDED))}")
+    curves = {tuple(str(row.get(name)) for name in _NAMING) for row in rows}
     points, coded = row_points(rows), any(isinstance(row.get("code_rate"), str) for row in rows)
-    if len({point.snr_db for point in points}) < len(points):
-        raise InputError("these rows repeat an SNR; pass the rows of one curve")
+    if len(curves) > 1 or len({point.snr_db for point in points}) < len(points):
+        raise InputError("these rows mix curves or repeat an SNR; pass the rows of one curve")
     return ber_threshold(points, spelling.number("ber", ber, 1e-15, 0.5), coded)

@@ -17,7 +17,8 @@ class Layout:
     """Where a codeword's bits go among the whole blocks that carry it; filler takes the rest."""
 
     def __init__(self, length: int, link: Link) -> None:
-        self.blocks = -(-length // link.bits_per_block)
+        # Alone on a dispersive channel, a block would meet its own echo, which is a perfect prefix.
+        self.blocks = max(-(-length // link.bits_per_block), 1 if link.channel is None else 2)
         self.shape = (link.constellation.letter_bits, self.blocks, link.letters_per_block)
         self.filler = self.blocks * link.bits_per_block - length
         # Places in sending order: the filler ends the last block.

@@ -70,9 +70,10 @@ def _file_hash(path: str) -> str | None:
 
 
 def source_hash(*folders: str) -> str:
-    """Of every file in these subpackages, for cheap products that may be remade on any edit."""
+    """Of these subpackages and the shared modules, for cheap products that any edit remakes."""
     package = Path(__file__).resolve().parents[1]
-    files = (path for folder in folders for path in sorted((package / folder).rglob("*")))
+    files = [path for folder in folders for path in sorted((package / folder).rglob("*"))]
+    files += sorted(package.glob("*.py"))
     return digest(
         [_file_hash(str(f)) for f in files if f.is_file() and "__pycache__" not in f.parts]
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from optical_ofdm.arrays import Floats, Labels
-from optical_ofdm.errors import ReceiverError
+from optical_ofdm.errors import InputError, ReceiverError
 from optical_ofdm.link import Link, bit_llrs, nearest_labels
 from optical_ofdm.receivers.equaliser import Equaliser
 from optical_ofdm.receivers.guard import checked_estimate
@@ -33,6 +33,9 @@ class Detector:
 
     def observe(self, received: Floats, sent: Floats | None = None) -> Observation:
         """The symbol coordinates without their scale, and the variance of their noise."""
+        if np.ndim(received) != 2 or np.shape(received)[1] != self.link.scheme.samples:
+            shape = f"(blocks, {self.link.scheme.samples})"
+            raise InputError(f"received samples must have shape {shape}, not {np.shape(received)}")
         if self.kind == "block":
             return self._function(received, self.link)
         scale, variance = self.calibration

@@ -1,5 +1,6 @@
 """Calls a receiver function, and turns whatever goes wrong into an error that names it."""
 
+import contextlib
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -36,6 +37,7 @@ def checked_estimate(
 def _described(error: BaseException) -> str:
     """The exception, and the line of the receiver's own file that it came through."""
     frames = traceback.extract_tb(error.__traceback__)[1:]
+    frames = [frame for frame in frames if frame.filename != contextlib.__file__]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())}{place}"

@@ -1,9 +1,7 @@
 """Finding a receiver by name: built in, registered by an entry point, or in a user's file."""
 
 import ast
-import importlib.util
 import re
-import sys
 from collections.abc import Callable
 from functools import cache
 from importlib.metadata import entry_points
@@ -11,8 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from optical_ofdm import spelling
-from optical_ofdm.errors import InputError, ReceiverError
-from optical_ofdm.loading import load
+from optical_ofdm.errors import InputError
 from optical_ofdm.receivers.catalog import RECEIVERS, Receiver
 
 ENTRY_POINT_GROUP = "optical_ofdm.receivers"
@@ -41,7 +38,7 @@ def find_receiver(receiver: ReceiverLike) -> Receiver:
     if callable(receiver):
         name = getattr(receiver, "__name__", type(receiver).__name__).replace("_", "-")
         return Receiver(name, name, receiver)
-    if receiver in RECEIVERS:
+    if str(receiver) in RECEIVERS:
         return RECEIVERS[receiver]
     in_file = re.fullmatch(r"(.+\.py)(?::(.*))?", str(receiver))
     if in_file:
@@ -97,32 +94,3 @@ def _checked_name(name: str) -> str:
     if name.lower().replace("_", "-") in RECEIVERS:
         raise InputError(f"receiver name {name} is taken by a built-in receiver; choose another")
     return name
-
-
-def receiver_function(receiver: Receiver) -> Callable[..., Any]:
-    """Import the receiver's code."""
-    if callable(receiver.function):
-        return receiver.function
-    if receiver.standing != "own":
-        return load(receiver.function)
-    source, _, attribute = receiver.function.rpartition(":")
-    try:
-        if source.endswith(".py"):
-            return getattr(_run_file(source, Path(source).read_bytes()), attribute)
-        return load(receiver.function)
-    except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
-        raise ReceiverError(f"receiver {receiver.name} could not be loaded: {cause}") from error
-
-
-@cache
-def _run_file(path: str, source: bytes) -> Any:
-    """Run from the source, since cached bytecode misses a quick edit of the same length."""
-    name = f"_own_receiver_{len(sys.modules)}"
-    spec = importlib.util.spec_from_file_location(name, path)
-    assert spec is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    if str(Path(path).parent) not in sys.path:
-        sys.path.append(str(Path(path).parent))
-    exec(compile(source, path, "exec"), module.__dict__)
-    return module

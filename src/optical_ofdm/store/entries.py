@@ -54,17 +54,18 @@ def read_entry(path: Path) -> tuple[dict[str, Any], Items]:
     """The description and the items in a file, checked against its checksum and its name."""
     try:
         content = json.loads(path.read_bytes())
-        version, description, items = content["format"], content["description"], content["items"]
+        version = content["format"]
+        if version > FORMAT:
+            raise StoreError(
+                f"store file {path} has format {version}, and this version reads up to format "
+                f"{FORMAT}; upgrade optical-ofdm"
+            )
+        description, items = content["description"], content["items"]
         intact = content["checksum"] == digest([version, description, items])
     except (ValueError, KeyError, TypeError, RecursionError):
         raise DamagedEntryError(f"store file {path} is truncated or not an entry") from None
     if not intact or not path.stem.endswith(digest(description)):
         raise DamagedEntryError(f"store file {path} does not match its checksum")
-    if version != FORMAT:
-        raise StoreError(
-            f"store file {path} has format {version}, and this version reads format {FORMAT}; "
-            "upgrade optical-ofdm"
-        )
     return description, items
 
 

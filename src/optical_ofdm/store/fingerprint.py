@@ -34,6 +34,7 @@ NOT_FOLLOWED = frozenset(
         "montecarlo.experiment",
         "receivers.catalog",
         "receivers.factory",
+        "receivers.loader",
         "receivers.lookup",
     )
 )

@@ -48,7 +48,7 @@ def verify(home: str, threads: str) -> None:
     alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(chosen), 1)
     stages: dict[str, list[Check]] = {
         "rate points computed anew (to rounding)": list(_call_checks(work, store, rng)),
-        "stored batches replayed (exact, or to rounding on another processor)": [
+        "stored batches replayed (exact unless noted)": [
             _replay_check(curve, points, store, rng) for curve, points in curves.items()
         ],
         f"points tested with fresh seeds (false alarms under {FALSE_ALARM_RATE:g} a run)": [
@@ -72,6 +72,8 @@ def verify(home: str, threads: str) -> None:
 def _report(what: str, outcomes: list[Outcome]) -> list[str]:
     failures = [line for outcome in outcomes for line in outcome.failures]
     checked = sum(outcome.checked for outcome in outcomes)
+    if rounded := sum(outcome.rounded for outcome in outcomes):
+        what += f"; {rounded:,} differ by rounding"
     print(f"{'FAILED' if failures else 'ok':6} {checked:7,} {what}", flush=True)
     for line in failures[:_LINES_SHOWN]:
         print(f"  {line}", flush=True)

@@ -6,10 +6,14 @@ from optical_ofdm.montecarlo import Experiment
 
 
 class Outcome(NamedTuple):
-    """How many things were checked, and a line for each that did not reproduce."""
+    """How many things were checked, and a line for each that did not reproduce.
+
+    `rounded` counts those that could have been exact, and differ by no more than rounding.
+    """
 
     checked: int
     failures: list[str]
+    rounded: int = 0
 
 
 def row_name(table: str, experiment: Experiment, snr_db: float) -> str:

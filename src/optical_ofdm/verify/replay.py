@@ -15,27 +15,25 @@ def pick_batches(stored: Batches, count: int, rng: random.Random) -> list[int]:
 
 
 def check_replay(table: str, curve: Curve, picked: dict[float, dict[int, Tally]]) -> Outcome:
-    """On the processor that made them the counts are equal.
-
-    Elsewhere rounding can turn a few decisions. Rarely it changes the course of a codeword that
-    the decoder is still working on, so one such frame in a coded curve is let pass.
-    """
+    """On the processor that made them the counts are equal. Elsewhere rounding can turn a few
+    decisions, and very rarely the course of a codeword that the decoder is still working on."""
     simulation = Simulation(curve.experiment)
-    differing, checked = [], 0
+    failures, checked, rounded = [], 0, 0
     for snr_db, tallies in picked.items():
         for batch, fresh in simulation.tallies(snr_db, tallies, simulation.batch_frames):
-            stored = tallies[batch]
-            checked += 1
-            if not _within_rounding(stored, fresh, simulation.coded):
-                differing.append(
-                    f"{row_name(table, curve.experiment, snr_db)}: batch {batch} has "
-                    f"{stored.bit_errors} bit errors in the store, {fresh.bit_errors} when replayed"
-                )
-    excused = simulation.coded and len(differing) == 1
-    return Outcome(checked, [] if excused else differing)
+            stored, checked = tallies[batch], checked + 1
+            if _within_rounding(stored, fresh, simulation.coded):
+                rounded += stored != fresh
+                continue
+            failures.append(
+                f"{row_name(table, curve.experiment, snr_db)}: batch {batch} has "
+                f"{stored.bit_errors} bit errors in the store, {fresh.bit_errors} when replayed"
+            )
+    return Outcome(checked, failures, rounded)
 
 
 def _within_rounding(stored: Tally, fresh: Tally, coded: bool) -> bool:
     larger = max(stored.bit_errors, fresh.bit_errors)
-    slack = 15 + 0.1 * larger if coded else 8 + 0.005 * larger
+    # BCH hides up to 12 errors, so one more shows as 13. A turned decision moves a whole block.
+    slack = 15 + 0.25 * larger if coded else min(larger / 2, 4 + 0.005 * larger)
     return abs(stored.bit_errors - fresh.bit_errors) <= slack
