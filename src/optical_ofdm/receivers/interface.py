@@ -23,7 +23,10 @@ class Decoding(Protocol):
         """Iterations left in this frame's allowance."""
 
     def run(self, llrs: Floats, iterations: int) -> bool:
-        """Go on from the kept messages with these channel LLRs; true once all checks hold."""
+        """Go on from the kept messages with these channel LLRs, within the allowance.
+
+        True once all checks hold.
+        """
 
     def extrinsic(self) -> Floats:
         """What the code alone says of each bit; zero for filler."""

@@ -13,9 +13,10 @@ FLAT_TURBO_ROUNDS = 2
 DISPERSIVE_ROUNDS = 5
 DAMPING = 0.7
 # LDPC iterations between two feedbacks, each of which is one more round. Once the symbols are
-# nearly certain, a feedback adds little.
-FEEDBACK_INTERVAL = 3
+# nearly certain, or the decoder's messages have stopped growing, a feedback adds little.
+FEEDBACK_INTERVAL = 4
 LATE_FEEDBACK_INTERVAL = 9
+LEAST_GROWTH_PER_ITERATION = 0.002
 FEEDBACK_DAMPING = 0.9
 # Well below the posterior's saturation, so that a bit's prior can be taken out of it again.
 SUREST_PRIOR = 20.0
@@ -39,13 +40,14 @@ def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
     propagation = _settled(received, link, FLAT_TURBO_ROUNDS)
     shape = (link.constellation.letter_bits, len(received), link.letters_per_block)
     priors = np.zeros(shape, np.float32)
-    while True:
-        interval = LATE_FEEDBACK_INTERVAL if propagation.nearly_certain else FEEDBACK_INTERVAL
-        iterations = min(interval, decoding.remaining)
-        if decoding.run(propagation.llrs(priors), iterations) or decoding.remaining <= 0:
-            return
+    interval, strength = FEEDBACK_INTERVAL, 0.0
+    while not decoding.run(propagation.llrs(priors), interval) and decoding.remaining > 0:
         priors = np.clip(decoding.extrinsic(), -SUREST_PRIOR, SUREST_PRIOR)
         propagation.round(FEEDBACK_DAMPING, priors)
+        before, strength = strength, float(abs(priors).mean())
+        stalled = strength < before * (1 + LEAST_GROWTH_PER_ITERATION * interval)
+        late = stalled or propagation.nearly_certain
+        interval = LATE_FEEDBACK_INTERVAL if late else FEEDBACK_INTERVAL
 
 
 def _settled(received: Floats, link: Link, flat_rounds: int) -> Propagation:
