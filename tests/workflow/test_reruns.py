@@ -1,10 +1,13 @@
 """What a run simulates after each kind of change."""
 
+import re
 import shutil
+import subprocess
 
 import pandas as pd
 import pytest
-from checkout import TINY, copy_checkout, edit, simulated, snakemake, table_bytes
+from checkout import TINY, command, copy_checkout, edit, simulated, snakemake, table_bytes
+from outside import ROOT
 
 TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "tiny.yaml")
 
@@ -92,3 +95,18 @@ def test_a_wrong_config_is_refused_before_any_job(folder):
     assert "max_frames" in output
     assert "Traceback" not in output
     assert "Building DAG" not in output
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"), [("ro", "Read-only file system"), ("size=64k", "No space left")]
+)
+def test_a_folder_that_cannot_be_written_gives_a_plain_error(tmp_path, options, cause):
+    script = f'mount -t tmpfs -o {options} none "$0" && cd "$0" && exec "$@"'
+    mounted = ["unshare", "--mount", "sh", "-c", script, tmp_path]
+    if not shutil.which("unshare") or subprocess.run([*mounted, "true"]).returncode:
+        pytest.skip("this user cannot mount a file system")
+    run = command("--snakefile", ROOT / "Snakefile", "--configfile", ROOT / "config/miniature.yaml")
+    done = subprocess.run([*mounted, *run], capture_output=True, text=True)
+    assert done.returncode == 2
+    assert re.search(f"Error: cannot write .*{cause}", done.stderr)
+    assert "Traceback" not in done.stderr

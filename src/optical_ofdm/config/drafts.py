@@ -120,7 +120,9 @@ def _dispersion(config: "Config", link: dict[str, Any]) -> Iterator[Draft]:
     deep = replace(
         config.uncoded.stop, max_frames=section.max_frames, lowest_ber=section.lowest_ber
     )
-    shallow = replace(deep, lowest_ber=section.gain_ber, threshold_ber=section.gain_ber)
+    # A decade further, so that the points around the level get their full share of frames.
+    below_gain = max(section.gain_ber / 10, 1e-12)
+    shallow = replace(deep, lowest_ber=below_gain, threshold_ber=section.gain_ber)
 
     firm = _changed(section, "cutoffs")
     for cutoff in section.cutoffs:
