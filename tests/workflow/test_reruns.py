@@ -68,6 +68,7 @@ def test_a_damaged_entry_and_a_changed_table_are_made_again(folder):
     output = snakemake(folder, *TABLES)
     assert f"{entry.name} is truncated" in output
     assert simulated(output) == {"uncoded_4qam_conventional"}
+    assert output.count("(Rule: simulate_curves)") == 1
     assert table_bytes(folder) == before
 
 

@@ -59,3 +59,8 @@ def names_of(rule_name):
 
 def product_inputs(wildcards):
     return RUN.inputs(wildcards.name)
+
+
+def kernel_inputs(wildcards):
+    """Only a task with work left waits for the kernels, or compiling them would rerun them all."""
+    return [ancient(layout.KERNELS)] if RUN.is_pending(wildcards.name) else []

@@ -19,7 +19,7 @@ rule compile_kernels:
 rule simulate_curves:
     """Monte Carlo sweeps of error rates."""
     input:
-        ancient(layout.KERNELS),
+        kernel_inputs,
     output:
         layout.receipt("{name}"),
     wildcard_constraints:
@@ -53,7 +53,7 @@ rule simulate_sionna:
 rule compare_decoders:
     """The same frames through both decoders. Fails if they disagree."""
     input:
-        ancient(layout.KERNELS),
+        kernel_inputs,
     output:
         layout.receipt("{name}"),
     wildcard_constraints:

@@ -20,9 +20,9 @@ _POINTS_ABOVE_WATERFALL = 12
 # A curve whose BER has not halved over this span has met a floor.
 _PATIENCE_DB = {True: 0.5, False: 8.0}
 # A point also stops once a curve at `lowest_ber` would have given this share of `frame_errors`.
-_SHARE_AT_LOWEST_BER = 0.06
+_SHARE_AT_LOWEST_BER = 0.05
 # Codes that fail by thousands of bits at once would take ten times as long; the fit serves them.
-_LARGEST_BURST_AWAITED = 500
+_LARGEST_BURST_AWAITED = 300
 
 
 class Counter(Protocol):

@@ -59,6 +59,9 @@ class Run:
         feeding = [task.name for task in self.work.tasks.values() if task.feeds(name)]
         return [layout.order(name), *self.products[name].inputs, *map(layout.receipt, feeding)]
 
+    def is_pending(self, task: str) -> bool:
+        return self.work.tasks[task] in self._pending
+
     def outputs(self, *folders: Path) -> list[str]:
         paths = (path for product in self.products.values() for path in product.outputs)
         return [path for path in paths if Path(path).parent in folders]
