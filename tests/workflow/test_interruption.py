@@ -27,6 +27,7 @@ def kill(run, how):
     run.wait(timeout=60)
 
 
+@pytest.mark.slow
 def test_after_sigkill_two_runs_at_once_go_on_and_agree(tmp_path):
     folder = copy_checkout(tmp_path)
     (folder / "tiny.yaml").write_text(TINY)

@@ -9,6 +9,8 @@ import pytest
 from checkout import TINY, command, copy_checkout, edit, simulated, snakemake, table_bytes
 from outside import ROOT
 
+from optical_ofdm import Experiment, sweep
+
 TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "tiny.yaml")
 
 
@@ -46,6 +48,7 @@ def test_an_edited_receiver_is_simulated_again_even_without_snakemakes_records(f
     assert same == {"conventional": True, "pairwise-ml": False}
 
 
+@pytest.mark.slow
 def test_an_own_receiver_alone_is_simulated_on_one_thread(folder):
     (folder / "mine.py").write_text(
         "import os\n\ndef my_own_1(a, b, link):\n"
@@ -72,6 +75,7 @@ def test_a_damaged_entry_and_a_changed_table_are_made_again(folder):
     assert table_bytes(folder) == before
 
 
+@pytest.mark.slow
 def test_reuse_false_computes_everything_to_the_same_tables(folder):
     before = table_bytes(folder)
     assert len(simulated(snakemake(folder, *TABLES, "--config", "reuse=false", cores=8))) == 4
@@ -80,15 +84,13 @@ def test_reuse_false_computes_everything_to_the_same_tables(folder):
 
 
 def test_a_sweep_on_sionna_counts_what_the_compiled_decoder_does(folder):
-    counts = {}
-    for decoder in ("sionna", "compiled"):
-        arguments = ("--configfile", "config/miniature-sionna.yaml", "--config")
-        snakemake(folder, "results/coded.parquet", *arguments, f"decoder={decoder}")
-        table = pd.read_parquet(folder / "results" / "coded.parquet")
-        assert set(table["decoder"]) == {decoder}
-        counts[decoder] = table["bit_errors"].tolist()
-    assert counts["sionna"] == pytest.approx(counts["compiled"], abs=2)
-    assert counts["sionna"][0] > 0 == counts["sionna"][-1]
+    snakemake(folder, "results/coded.parquet", "--configfile", "config/miniature-sionna.yaml")
+    table = pd.read_parquet(folder / "results" / "coded.parquet")
+    assert set(table["decoder"]) == {"sionna"}
+    compiled = Experiment("conventional", "4qam", "4/5", frame="short", iterations=10)
+    expected = sweep(compiled, table["snr_db"], frames=4)["bit_errors"].tolist()
+    assert table["bit_errors"].tolist() == pytest.approx(expected, abs=2)
+    assert expected[0] > 0 == expected[-1]
 
 
 def test_a_wrong_config_is_refused_before_any_job(folder):

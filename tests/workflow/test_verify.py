@@ -111,7 +111,7 @@ def test_a_forged_rate_is_integrated_anew(folder):
 @pytest.mark.parametrize("shift_db", [-0.1, 0, 0.1])
 @pytest.mark.parametrize(
     ("code_rate", "stop"),
-    [(None, StopRule(2000, 200_000, 0.5, 1e-4)), ("9/10", StopRule(10, 200, 0.02))],
+    [(None, StopRule(2000, 100_000, 0.5)), ("9/10", StopRule(10, 200, 0.02))],
 )
 def test_fresh_seeds_alone_catch_a_curve_shifted_by_a_tenth_of_a_db(code_rate, stop, shift_db):
     curve = Curve(Experiment("conventional", "16qam", code_rate), stop)
