@@ -107,9 +107,13 @@ def _reweighted(
     design, values = _design(offsets), start
     for _ in range(40):
         targets, weights = scoring(values)
-        covariance = np.linalg.pinv(design.T * weights @ design)
+        (a, b), (_, d) = design.T * weights @ design
+        covariance = np.array([[d, -b], [-b, a]]) / (a * d - b * b)
         coefficients = covariance @ (design.T @ (weights * targets))
-        values = (values + design @ coefficients) / 2
+        step = design @ coefficients - values
+        if abs(step).max() < 1e-6:
+            break
+        values = values + step / 2
     return Line(coefficients, covariance)
 
 

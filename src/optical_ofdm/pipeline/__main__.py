@@ -1,5 +1,7 @@
 """One job of the workflow: `python -m optical_ofdm.pipeline ACTION [NAME]`."""
 
+import gc
+import os
 import signal
 import sys
 
@@ -28,4 +30,10 @@ def main(action: str, *arguments: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    if sys.argv[1] != "make":
+        sys.exit(main(*sys.argv[1:]))
+    # These jobs are short and many, and collecting garbage and unloading take a quarter of each.
+    gc.disable()
+    status = main(*sys.argv[1:])
+    sys.stdout.flush()
+    os._exit(status)
