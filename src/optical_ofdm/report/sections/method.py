@@ -54,7 +54,8 @@ def _method(sources: Sources) -> dict[str, str]:
         "Stop rule.": f"An uncoded point stops at {uncoded['frame_errors']:,} failed blocks or "
         f"{uncoded['max_frames']:,} blocks, and a coded one at {coded['frame_errors']:,} failed "
         f"codewords or {coded['max_frames']:,} codewords. Unless the config lists SNRs, a sweep "
-        "finds the waterfall and places its own points."
+        "finds the waterfall and places its own points, and a point also stops once it has enough "
+        "bits for the lowest BER wanted."
         + (
             f" A coded sweep then adds frames until its threshold is known to {precision:g} dB "
             "either side."
