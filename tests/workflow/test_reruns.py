@@ -29,9 +29,9 @@ def folder(finished, tmp_path):
 
 def test_a_clone_of_the_committed_store_has_nothing_to_simulate(tmp_path):
     plan = snakemake(copy_checkout(tmp_path, "results"), "--dry-run")
-    assert "draw_figure" in plan
+    assert "rule draw_figure:" in plan
     for rule in ("simulate_curves", "integrate_rates", "compare_decoders", "compile_kernels"):
-        assert rule not in plan
+        assert f"rule {rule}:" not in plan
 
 
 def test_an_edited_receiver_is_simulated_again_even_without_snakemakes_records(folder):
