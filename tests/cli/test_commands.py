@@ -116,6 +116,13 @@ def test_cautions_and_progress_go_to_standard_error(run, monkeypatch):
     assert "cth-1 at 5 dB: 20 frames" in error
 
 
+def test_the_heading_and_a_notice_put_the_link_into_words(run):
+    output = run("ber --code-rate 1/2 --frame short --led-cutoff 0.15 --snr-db 9 --frames 1")
+    link = "ACO-OFDM, N = 64, 16-QAM, rate 1/2, LED cutoff 0.15, short frames, prefix 17, seed 1"
+    assert output.out.splitlines()[0] == link
+    assert "prefix of 4 has no effect" in run("ber --prefix 4 --snr-db 9 --frames 1").err
+
+
 @pytest.mark.parametrize(
     ("line", "plot", "start"),
     [

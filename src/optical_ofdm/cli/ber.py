@@ -5,9 +5,9 @@ import math
 from functools import partial
 from typing import Any
 
-from optical_ofdm import spelling
 from optical_ofdm.cli.output import Rows, deliver, note, prints_diverted, table
 from optical_ofdm.cli.progress import Progress
+from optical_ofdm.config import full_title, prefix_notice, read_taps
 from optical_ofdm.errors import InputError
 from optical_ofdm.montecarlo import Experiment, Point, sweep_rows, threshold
 from optical_ofdm.receivers import Receiver, find_receiver
@@ -50,8 +50,6 @@ def _experiments(arguments: argparse.Namespace) -> list[Experiment]:
     given = vars(arguments)
     options = {key: given[key] for key in (*_LINK, *_DECODING) if given[key] is not None}
     if arguments.taps is not None:
-        from optical_ofdm.config import read_taps
-
         options["taps"] = read_taps(arguments.taps)
     receivers: dict[str, Receiver] = {}
     for name in arguments.receiver or ["conventional"]:
@@ -70,14 +68,8 @@ def _cautions(experiments: list[Experiment], arguments: argparse.Namespace) -> l
         for experiment in experiments
         if experiment.receiver.standing == "stand-in"
     ]
-    channel = experiments[0].link(0).channel
-    if channel is not None and channel.prefix_too_short:
-        cautions.append(
-            f"a prefix of {channel.prefix} is too short for a response of {len(channel.taps)} "
-            "taps, so blocks interfere with each other."
-        )
-    if channel is None and arguments.prefix is not None:
-        cautions.append("--prefix has no effect on a flat channel.")
+    if notice := prefix_notice(experiments[0].link(0).channel, arguments.prefix):
+        cautions.append(f"{notice}.")
     if arguments.code_rate is None:
         unused = [key for key in _DECODING if getattr(arguments, key) is not None]
         cautions += [f"--{key} has no effect without --code-rate." for key in unused]
@@ -92,16 +84,10 @@ def _report(progress: Progress, name: str, point: Point) -> None:
 
 
 def _heading(experiment: Experiment) -> str:
-    parts = [
-        spelling.scheme_label(experiment.scheme),
-        f"N = {experiment.size}",
-        spelling.constellation_label(experiment.constellation),
-    ]
+    parts = [full_title(vars(experiment))]
     if experiment.coded:
-        parts.append(f"rate {experiment.code_rate} in {experiment.frame} frames")
+        parts.append(f"{experiment.frame} frames")
     if experiment.dispersive:
-        cutoff, taps = experiment.led_cutoff, experiment.taps or ()
-        parts.append(f"LED cutoff {cutoff:g}" if cutoff else f"{len(taps)} taps")
         parts.append(f"prefix {experiment.prefix}")
     frame = "a codeword" if experiment.coded else "an uncoded OFDM block"
     return (

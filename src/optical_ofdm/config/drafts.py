@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from optical_ofdm.config.own import OwnExperiment
+from optical_ofdm.config.phrases import full_title, short_title
 from optical_ofdm.config.section import Section
-from optical_ofdm.montecarlo.stop_rule import StopRule
-from optical_ofdm.spelling import constellation_label, scheme_label
+from optical_ofdm.montecarlo import StopRule
 
 if TYPE_CHECKING:
     from optical_ofdm.config.model import Config
@@ -78,16 +78,6 @@ def _joined(config: "Config", name: str) -> list[Names]:
     ]
 
 
-def _title(link: dict[str, Any]) -> str:
-    rate = link.get("code_rate")
-    parts = [constellation_label(link["constellation"]), f"rate {rate}" if rate else "uncoded"]
-    if link["led_cutoff"] is not None:
-        parts.append(f"LED cutoff {link['led_cutoff']:g}")
-    if link["taps"] is not None:
-        parts.append(f"{len(link['taps'])} taps")
-    return ", ".join(parts)
-
-
 def _paper(config: "Config", link: dict[str, Any]) -> Iterator[Draft]:
     uncoded, schemes, coded = config.uncoded, config.schemes, config.coded
 
@@ -95,18 +85,20 @@ def _paper(config: "Config", link: dict[str, Any]) -> Iterator[Draft]:
     sweep = uncoded.stop, uncoded.snr_db
     for constellation in uncoded.constellations:
         one = link | {"constellation": constellation}
-        yield Draft("uncoded", "uncoded.constellations", _title(one), [one], firm, names, *sweep)
+        yield Draft(
+            "uncoded", "uncoded.constellations", short_title(one), [one], firm, names, *sweep
+        )
 
     flat = link | FLAT | {"constellation": schemes.constellation}
     links = [flat | {"scheme": scheme} for scheme in schemes.schemes]
     firm, names = _changed(schemes, "schemes"), _joined(config, "schemes")
-    yield Draft("schemes", "schemes.schemes", _title(flat), links, firm, names, *sweep)
+    yield Draft("schemes", "schemes.schemes", short_title(flat), links, firm, names, *sweep)
 
     firm, names = _changed(coded, "modes"), _joined(config, "coded")
     for mode in dict.fromkeys(coded.modes):
         one = link | mode.model_dump()
         yield Draft(
-            "coded", "coded.modes", _title(one), [one], firm, names, coded.stop, coded.snr_db
+            "coded", "coded.modes", short_title(one), [one], firm, names, coded.stop, coded.snr_db
         )
 
 
@@ -127,18 +119,20 @@ def _dispersion(config: "Config", link: dict[str, Any]) -> Iterator[Draft]:
     firm = _changed(section, "cutoffs")
     for cutoff in section.cutoffs:
         one = link | {"led_cutoff": cutoff}
-        yield Draft("dispersion", key, _title(one), [one], firm, names, deep)
+        yield Draft("dispersion", key, short_title(one), [one], firm, names, deep)
 
     firm = _changed(section, "gain_cutoffs")
     for cutoff in section.gain_cutoffs:
         if cutoff not in section.cutoffs:
             one = link | {"led_cutoff": cutoff}
-            yield Draft("dispersion_gain", key, _title(one), [one], firm, names, shallow)
+            yield Draft("dispersion_gain", key, short_title(one), [one], firm, names, shallow)
 
     if section.code_rate is not None:
         one = link | {"led_cutoff": section.coded_cutoff, "code_rate": section.code_rate}
         firm = _changed(section, "code_rate", "coded_cutoff")
-        yield Draft("dispersion_coded", key, _title(one), [one], firm, names, config.coded.stop)
+        yield Draft(
+            "dispersion_coded", key, short_title(one), [one], firm, names, config.coded.stop
+        )
 
 
 def _experiment(config: "Config", link: dict[str, Any], own: OwnExperiment, key: str) -> Draft:
@@ -154,5 +148,5 @@ def _experiment(config: "Config", link: dict[str, Any], own: OwnExperiment, key:
     else:
         inherited = _joined(config, like) or [Names(key, ("conventional",), True), _own(config)]
         names = [listed._replace(firm=False) for listed in inherited]
-    title = own.title or f"{scheme_label(link['scheme'])}, N = {link['size']}, {_title(link)}"
+    title = own.title or full_title(link)
     return Draft("experiments", key, title, [link], True, names, stop, own.snr_db)

@@ -16,7 +16,7 @@ from optical_ofdm import limits, spelling
 from optical_ofdm.config.taps import read_taps
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_channel
-from optical_ofdm.montecarlo.stop_rule import UNCODED
+from optical_ofdm.montecarlo import UNCODED
 from optical_ofdm.receivers import RECEIVERS, find_receiver
 from optical_ofdm.text import one_line
 

@@ -8,7 +8,7 @@ from optical_ofdm import limits
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.section import Section, setting, steps
 from optical_ofdm.errors import InputError
-from optical_ofdm.montecarlo.stop_rule import CODED, UNCODED, StopRule
+from optical_ofdm.montecarlo import CODED, UNCODED, StopRule
 from optical_ofdm.spelling import shown
 
 _PRACTICAL = [

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from optical_ofdm import limits, spelling
 from optical_ofdm.config.drafts import FLAT, Draft, Names, SectionName, drafts
-from optical_ofdm.dvbs2.catalog import decoder_reference
+from optical_ofdm.config.phrases import prefix_notice
+from optical_ofdm.dvbs2 import decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_link
-from optical_ofdm.montecarlo.experiment import Experiment
-from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.montecarlo import Experiment, StopRule
 from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, receiver_names
 
 if TYPE_CHECKING:
@@ -114,7 +114,8 @@ class _Plan:
             except InputError as error:
                 self._give_way(draft.key, draft.firm, error)
                 continue
-            self._check_prefix(plain, link)
+            if notice := prefix_notice(plain.link(0).channel, link["prefix"]):
+                self.notices.append(notice)
             experiments: dict[str, Experiment] = {}
             for names in draft.receivers:
                 for experiment in self._experiments(link, names):
@@ -131,16 +132,6 @@ class _Plan:
             elif draft.section in ("uncoded", "schemes"):
                 stop = replace(stop, lowest_ber=min(stop.lowest_ber, beyond.floor_ber))
         return Curve(experiment, stop, draft.snr_db, floor, beyond.floor_offset_db)
-
-    def _check_prefix(self, experiment: Experiment, link: dict[str, Any]) -> None:
-        channel = experiment.link(0).channel
-        if channel is None and link["prefix"] is not None:
-            self.notices.append(f"prefix: {link['prefix']} has no effect on a flat channel")
-        if channel is not None and channel.prefix_too_short:
-            self.notices.append(
-                f"prefix: {channel.prefix} samples are too short for a response of "
-                f"{len(channel.taps)} taps, so blocks interfere with each other"
-            )
 
     def _experiments(self, link: dict[str, Any], names: Names) -> Iterator[Experiment]:
         for name in names.names:

@@ -7,11 +7,13 @@ from optical_ofdm.montecarlo.planner import Planner
 from optical_ofdm.montecarlo.randomness import generator
 from optical_ofdm.montecarlo.rows import point_rows, row_points
 from optical_ofdm.montecarlo.simulation import Simulation, batch_runs
-from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.montecarlo.stop_rule import CODED, UNCODED, StopRule
 from optical_ofdm.montecarlo.tally import Point, Tally, total
 from optical_ofdm.montecarlo.thresholds import Threshold, ber_threshold, fer_threshold
 
 __all__ = [
+    "CODED",
+    "UNCODED",
     "Experiment",
     "Planner",
     "Point",
