@@ -1,6 +1,7 @@
 """Monte Carlo error rates: experiments, sweeps, intervals and thresholds."""
 
 from optical_ofdm.montecarlo.api import sweep, sweep_rows, threshold
+from optical_ofdm.montecarlo.coded import CodedFrames
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.intervals import ber_interval, binomial_interval
 from optical_ofdm.montecarlo.planner import Planner
@@ -14,6 +15,7 @@ from optical_ofdm.montecarlo.thresholds import Threshold, ber_threshold, fer_thr
 __all__ = [
     "CODED",
     "UNCODED",
+    "CodedFrames",
     "Experiment",
     "Planner",
     "Point",

@@ -1,4 +1,7 @@
-"""The calls that a config asks for, table by table. A new computed table is one function here."""
+"""The calls that a config asks for, table by table.
+
+A new computed table is one `Calls` here, and a line in `call_columns.py`.
+"""
 
 from collections.abc import Iterator
 from itertools import product
@@ -12,27 +15,12 @@ from optical_ofdm.pipeline.keys import code_identity, link_roots
 
 _TABLES = "optical_ofdm.tables"
 
-# The columns of a table that the config leaves without rows.
-CALL_TABLES = {
-    "rates": ["snr_db", "conventional", "gain", "improved", "clipped_gaussian", "geometric"],
-    "constellation_rates": ["constellation", "snr_db", "conventional", "bound", "predicted"],
-    "limits": ["constellation", "code_rate", "rate", "conventional_db", "bound_db", "predicted_db"],
-    "densities": ["snr_db", "y1", "y2", "conditional", "joint"],
-    "asymptotes": ["name", "value", "unit"],
-    "waveform": ["index", "bipolar", "clipped"],
-    "decoder_check": ["constellation", "code_rate", "frame", "snr_db", "differing_bits", "agree"],
-    "capacity": ["snr_db", "low", "high"],
-    "true_rates": ["constellation", "size", "snr_db", "exact", "exact_error", "predicted", "bound"],
-    "layered": ["layers", "snr_db", "successive", "joint", "joint_error", "gain", "gain_db"],
-    "gmi": ["scheme", "size", "constellation", "receiver", "snr_db", "gmi", "gmi_error"],
-}
-
 
 def all_calls(config: Config, panels: list[Panel]) -> list[Calls]:
     coded = [c.experiment for panel in panels for c in panel.curves if c.experiment.coded]
     calls = [*_information(config, coded), *_decoder_checks(config, coded)]
     if config.beyond.enabled:
-        calls += [*_true_limits(config), *_gmi(config, coded)]
+        calls += [*_true_limits(config), *_layers(config), *_gmi(config, coded)]
     return [group for group in calls if group.arguments]
 
 
@@ -43,15 +31,12 @@ def _information(config: Config, coded: list[Experiment]) -> Iterator[Calls]:
     points = [{"constellation": name, "snr_db": snr} for name, snr in grid]
     yield Calls("constellation_rates", f"{module}:constellation_rows", points)
 
-    modes: dict[tuple[str, str | None], dict[str, object]] = {}
-    for experiment in coded:
-        code = code_definition(experiment.code_rate, experiment.frame)
-        mode = {"constellation": experiment.constellation, "code_rate": experiment.code_rate}
-        modes.setdefault(
-            (experiment.constellation, experiment.code_rate),
-            mode | {"message_rate": code["k_bch"] / code["n"]},
-        )
-    yield Calls("limits", f"{module}:limit_rows", list(modes.values()))
+    modes = []
+    for name, rate, frame in dict.fromkeys((e.constellation, e.code_rate, e.frame) for e in coded):
+        code = code_definition(rate, frame)
+        mode = {"constellation": name, "code_rate": rate, "frame": frame}
+        modes.append(mode | {"message_rate": code["k_bch"] / code["n"]})
+    yield Calls("limits", f"{module}:limit_rows", modes)
 
     planes = [{"snr_db": snr, "points": rates.density_points} for snr in rates.density_snr_db]
     yield Calls("densities", f"{module}:density_rows", planes)
@@ -97,10 +82,13 @@ def _true_limits(config: Config) -> Iterator[Calls]:
     ]
     yield Calls("true_rates", f"{module}:true_rate_rows", blocks)
 
-    sampling = {"samples": beyond.layers.samples, "seed": config.seed}
-    grid = product(beyond.layers.layers, beyond.layers.snr_db)
+
+def _layers(config: Config) -> Iterator[Calls]:
+    section = config.beyond.layers
+    sampling = {"samples": section.samples, "seed": config.seed}
+    grid = product(section.layers, section.snr_db)
     layered = [{"layers": layers, "snr_db": snr, **sampling} for layers, snr in grid]
-    yield Calls("layered", f"{module}:layered_rows", layered)
+    yield Calls("layered", f"{_TABLES}.layers:layered_rows", layered)
 
 
 def _gmi(config: Config, coded: list[Experiment]) -> Iterator[Calls]:

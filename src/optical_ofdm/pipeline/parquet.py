@@ -9,7 +9,7 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from optical_ofdm import __version__
-from optical_ofdm.pipeline.call_catalog import CALL_TABLES
+from optical_ofdm.pipeline.call_columns import CALL_TABLES
 
 METADATA_KEY = "optical_ofdm"
 

@@ -8,13 +8,13 @@ from typing import Any
 from optical_ofdm import __version__
 from optical_ofdm.config import receivers
 from optical_ofdm.pipeline import layout
-from optical_ofdm.pipeline.call_catalog import CALL_TABLES
+from optical_ofdm.pipeline.call_columns import CALL_TABLES
 from optical_ofdm.pipeline.curves import CURVE_TABLES
 from optical_ofdm.pipeline.documents import document_products, verdict_products
 from optical_ofdm.pipeline.keys import receiver_identity
 from optical_ofdm.pipeline.product import Product, source_hash
 from optical_ofdm.pipeline.tasks import Work
-from optical_ofdm.plots.catalog import figures, text_tables
+from optical_ofdm.plots import figures, text_tables
 from optical_ofdm.store import digest
 
 RECEIVER_COSTS = Path("benchmarks") / "receiver_cost.csv"
@@ -49,16 +49,21 @@ def table_products(work: Work, home: Path) -> Iterator[Product]:
         ("dispersion_thresholds", "dispersion"),
     ):
         levels = _threshold_levels(work, source)
-        function = "tables.thresholds:threshold_table"
-        yield derived(name, function, (source,), source=source, coded_levels=levels)
-    yield derived("gmi_limits", "tables.thresholds:gmi_limit_table", ("thresholds", "gmi"))
+        yield derived(name, "tables.thresholds:threshold_table", (source,), source=source, **levels)
+    compared = ("thresholds", "gmi", "limits")
+    yield derived("gmi_limits", "tables.gmi_limits:gmi_limit_table", compared)
     yield derived("gap", "tables.gap:gap_table", ("rates", "capacity", "asymptotes"))
     yield derived("receivers", "tables.receivers:receiver_table", (), rows=_receivers(work, home))
 
 
-def _threshold_levels(work: Work, table: str) -> list[tuple[dict[str, Any], float]]:
-    coded = (curve for curve in work.curves_of(table) if curve.experiment.coded)
-    return [(curve.experiment.columns(), curve.stop.threshold_ber) for curve in coded]
+def _threshold_levels(work: Work, table: str) -> dict[str, Any]:
+    """Every uncoded curve is read at every level in use, since figures set them side by side."""
+    coded = [curve for curve in work.curves_of(table) if curve.experiment.coded]
+    uncoded = {curve.stop.threshold_ber for curve in work.curves if not curve.experiment.coded}
+    return {
+        "coded_levels": [(curve.experiment.columns(), curve.stop.threshold_ber) for curve in coded],
+        "uncoded_levels": sorted({*uncoded, work.config.beyond.dispersion.gain_ber}),
+    }
 
 
 def _receivers(work: Work, home: Path) -> list[dict[str, Any]]:

@@ -7,9 +7,9 @@ import numpy as np
 from optical_ofdm.dvbs2 import Code
 from optical_ofdm.errors import CheckError
 from optical_ofdm.link import make_link
-from optical_ofdm.montecarlo.coded import CodedFrames
+from optical_ofdm.montecarlo import CodedFrames
+from optical_ofdm.receivers import Detector
 from optical_ofdm.receivers.conventional import conventional
-from optical_ofdm.receivers.detector import Detector
 
 # Messages are compared early, before rounding has had time to grow, and away from the clamps.
 _EARLY_ITERATIONS = 5

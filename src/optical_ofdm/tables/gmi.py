@@ -4,10 +4,8 @@ from typing import Any
 
 from optical_ofdm import limits, spelling
 from optical_ofdm.link import make_link
-from optical_ofdm.montecarlo.randomness import generator
-from optical_ofdm.receivers import Receiver
-from optical_ofdm.receivers.factory import make_detector
-from optical_ofdm.receivers.gmi import generalised_mutual_information
+from optical_ofdm.montecarlo import generator
+from optical_ofdm.receivers import Receiver, generalised_mutual_information, make_detector
 
 
 def gmi_rows(

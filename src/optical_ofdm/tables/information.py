@@ -1,39 +1,39 @@
 """Rows of the tables of information rates. Each call is small and deterministic."""
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from optical_ofdm import limits, spelling
-from optical_ofdm.rates.asymptotes import asymptotic_limits
-from optical_ofdm.rates.bounds import (
-    lower_bound_lmw,
-    upper_bound_cma,
-    upper_bound_hk,
-    upper_bound_lmw,
-)
-from optical_ofdm.rates.clipped import clipped_gap_db, clipped_gaussian_rate
-from optical_ofdm.rates.densities import conditional_density, density_frame, joint_density
-from optical_ofdm.rates.discrete import (
+from optical_ofdm.dvbs2.catalog import code_definition
+from optical_ofdm.rates import (
+    asymptotic_limits,
+    best_geometric,
     bicm_limit_db,
     bound_limit_db,
+    clipped_gap_db,
+    clipped_gaussian_rate,
+    conditional_density,
     constellation_bound,
     constellation_genie_rate,
     constellation_rate,
     conventional_limit_db,
-    uncoded_rate,
-)
-from optical_ofdm.rates.gaussian import (
     conventional_rate,
+    density_frame,
     gain,
     gain_db,
     gaussian_limit_db,
     genie_rate,
     improved_rate,
+    joint_density,
+    lower_bound_lmw,
+    predicted_limit_db,
+    predicted_rate,
+    uncoded_rate,
+    upper_bound_cma,
+    upper_bound_hk,
+    upper_bound_lmw,
 )
-from optical_ofdm.rates.geometric import best_geometric
-from optical_ofdm.rates.replica import predicted_limit_db, predicted_rate
 
 
 def rate_rows(snr_db: float) -> list[dict[str, Any]]:
@@ -88,18 +88,21 @@ def constellation_rows(constellation: str, snr_db: float) -> list[dict[str, Any]
 
 
 def limit_rows(
-    constellation: str, code_rate: str, message_rate: float | None = None
+    constellation: str, code_rate: str, message_rate: float | None = None, frame: str = "normal"
 ) -> list[dict[str, Any]]:
-    """The SNRs at which each rate reaches `r log2(M) / 4`, for the nominal code rate `r`.
+    """The SNRs at which each rate reaches `r log2(M) / 4`, for the LDPC code's rate `r`.
+
+    That is `code_rate` for normal frames, but not for most short ones: their "1/2" is 4/9.
 
     `message_rate` is message bits per coded bit, `k_bch / n`. Given it, the conventional limits
     are repeated at that rate in the columns `*_message_db`.
     """
-    name, code_rate = spelling.constellation(constellation), spelling.code_rate(code_rate)
-    rate = float(Fraction(code_rate)) * uncoded_rate(name)
+    name, code = spelling.constellation(constellation), code_definition(code_rate, frame)
+    rate = code["k_ldpc"] / code["n"] * uncoded_rate(name)
     row = {
         "constellation": name,
-        "code_rate": code_rate,
+        "code_rate": code["rate"],
+        "frame": code["frame"],
         "rate": rate,
         "bound_db": bound_limit_db(name, rate),
         "predicted_db": predicted_limit_db(name, rate),

@@ -1,14 +1,12 @@
 """Threshold tables, from the counts in the tables of error rates."""
 
 import math
-from collections.abc import Iterator, Mapping
-from fractions import Fraction
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from optical_ofdm.link import constellation
 from optical_ofdm.montecarlo import ber_threshold, fer_threshold, row_points
 
 Tables = Mapping[str, pd.DataFrame]
@@ -22,16 +20,19 @@ def curve_columns(table: pd.DataFrame) -> list[str]:
 
 
 def threshold_table(
-    tables: Tables, source: str, coded_levels: list[tuple[dict[str, Any], float]]
+    tables: Tables,
+    source: str,
+    coded_levels: list[tuple[dict[str, Any], float]],
+    uncoded_levels: Sequence[float] = (),
 ) -> pd.DataFrame:
-    """An uncoded curve has a row for each level that it reaches. A coded curve has one, at the
-    level that `coded_levels` gives beside its columns."""
-    table = tables[source]
+    """An uncoded curve has a row for each of `UNCODED_LEVELS` and `uncoded_levels` that it
+    reaches. A coded curve has one for each level that `coded_levels` gives beside its columns."""
+    table, levels = tables[source], sorted({*UNCODED_LEVELS, *uncoded_levels}, reverse=True)
     names = curve_columns(table)
     rows = [
         dict(zip(names, curve, strict=True)) | crossing
         for curve, points in table.groupby(names, dropna=False, sort=False)
-        for crossing in _crossings(points, coded_levels)
+        for crossing in _crossings(points, coded_levels, levels)
     ]
     extra = ["half_fer_db"] if "code_rate" in names else []
     result = pd.DataFrame(rows, columns=[*names, *_VALUES, *extra])
@@ -41,16 +42,18 @@ def threshold_table(
 
 
 def _crossings(
-    curve: pd.DataFrame, coded_levels: list[tuple[dict[str, Any], float]]
+    curve: pd.DataFrame,
+    coded_levels: list[tuple[dict[str, Any], float]],
+    uncoded_levels: list[float],
 ) -> Iterator[dict[str, float]]:
     rows = curve.to_dict("records")
     points, coded = row_points(rows), isinstance(rows[0].get("code_rate"), str)
-    own_level = [
+    own_levels = [
         level
         for columns, level in coded_levels
         if all(value is None or rows[0][name] == value for name, value in columns.items())
     ]
-    for ber in own_level[:1] if coded else UNCODED_LEVELS:
+    for ber in dict.fromkeys(own_levels) if coded else uncoded_levels:
         snr_db, low, high = ber_threshold(points, ber, coded)
         row = {"ber": ber, "snr_db": snr_db, "snr_db_low": low, "snr_db_high": high}
         if coded:
@@ -70,33 +73,3 @@ def _add_gains(table: pd.DataFrame, setting: list[str]) -> None:
             table[f"snr_db_{other}"] - table["snr_db"],
         )
         table[f"gain_db_{end}"] = gain + sign * reach * uncertain
-
-
-def gmi_limit_table(tables: Tables) -> pd.DataFrame:
-    """For each coded threshold, the SNR at which the receiver's GMI equals the mode's rate."""
-    thresholds, link = tables["thresholds"], ["scheme", "size", "constellation", "receiver"]
-    names, curves = curve_columns(thresholds), dict(list(tables["gmi"].groupby(link)))
-    rows: list[dict[str, Any]] = []
-    for row in thresholds.to_dict("records"):
-        curve = curves.get(tuple(row[name] for name in link))
-        if curve is None:
-            continue
-        bits = constellation(row["constellation"]).bits_per_symbol
-        rate, curve = float(Fraction(row["code_rate"]) * bits / 4), curve.sort_values("snr_db")
-        gmi_db = _snr_at(rate, curve["gmi"].to_numpy(), curve["snr_db"].to_numpy())
-        found = {"rate": rate, "gmi_db": gmi_db, "threshold_db": row["snr_db"]}
-        rows.append(row | found | {"gap_db": row["snr_db"] - gmi_db})
-    values = ["rate", "gmi_db", "threshold_db", "gap_db"]
-    table = pd.DataFrame(rows, columns=names + values).astype(dict.fromkeys(values, float))
-    return table.round(dict.fromkeys(values, 4))
-
-
-def _snr_at(rate: float, rates: Any, snrs: Any) -> float:
-    """A local cubic, since the rate bends as the constellation saturates."""
-    above = int(np.argmax(rates >= rate))
-    if above == 0:
-        return math.nan
-    near = slice(max(above - 2, 0), above + 2)
-    curve = np.polynomial.Polynomial.fit(snrs[near], rates[near], len(snrs[near]) - 1)
-    fine = np.linspace(snrs[above - 1], snrs[above], 201)
-    return float(np.interp(rate, curve(fine), fine))

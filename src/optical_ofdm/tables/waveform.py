@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from optical_ofdm.link import make_link
-from optical_ofdm.montecarlo.randomness import generator
+from optical_ofdm.montecarlo import generator
 
 
 def waveform_rows(constellation: str, size: int, seed: int) -> list[dict[str, Any]]:
