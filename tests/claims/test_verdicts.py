@@ -221,3 +221,10 @@ def test_without_an_enclosure_the_published_bounds_serve(tables):
     assert "does not compute capacity" in BY_ID["C05"].judge(tables).remark
     tables["rates"]["upper"] = 1.001 * tables["rates"]["lower"]
     assert BY_ID["C08"].judge(tables).verdict == "holds"
+
+
+def test_limits_of_short_frames_never_count(tables):
+    before = BY_ID["C16"].judge(tables).measured
+    short = tables["limits"].assign(frame="short", bound_db=-9.0, predicted_db=-9.0)
+    tables["limits"] = pd.concat([short, tables["limits"]])
+    assert BY_ID["C16"].judge(tables).measured == before

@@ -7,15 +7,21 @@ import numpy as np
 
 from optical_ofdm.claims.claim import CannotJudgeError, Tables
 from optical_ofdm.claims.interval import Interval, ranked
+from optical_ofdm.paper_setting import (
+    BER,
+    CODE,
+    CODED_FIGURES,
+    LINK,
+    SCHEDULE,
+    SIZE,
+    UNCODED_FIGURES,
+)
 from optical_ofdm.spelling import constellation_label, scheme_label
 
 if TYPE_CHECKING:
     import pandas as pd
 
-PAPER_SIZE = 64
-PAPER_BER = 1e-5
-PAPER_CODE = {"frame": "normal", "iterations": 50}
-PAPER_CONSTELLATIONS = ("4qam", "16qam", "64qam")
+PAPER_CONSTELLATIONS = tuple(UNCODED_FIGURES)
 RECONSTRUCTIONS = (
     "negative-clipping",
     "pairwise-ml",
@@ -25,9 +31,9 @@ RECONSTRUCTIONS = (
 )
 
 Mode = tuple[str, str]
-HIGH_RATES = (("16qam", "9/10"), ("16qam", "4/5"), ("16qam", "3/4"))
-LOW_RATES = (("16qam", "3/5"), ("16qam", "1/2"), ("16qam", "2/5"))
-PAPER_MODES = (*HIGH_RATES, *LOW_RATES, ("4qam", "4/5"))
+PAPER_MODES = tuple(CODED_FIGURES)
+# Of 16-QAM: 9/10 to 3/4, and 3/5 to 2/5.
+HIGH_RATES, LOW_RATES = PAPER_MODES[:3], PAPER_MODES[3:6]
 
 
 def mode_label(mode: Mode) -> str:
@@ -73,30 +79,30 @@ def constellation_curves(tables: Tables, high_db: float) -> dict[str, "pd.DataFr
 
 
 def uncoded_threshold(
-    tables: Tables, constellation: str, receiver: str, ber: float = PAPER_BER, scheme: str = "aco"
+    tables: Tables, constellation: str, receiver: str, ber: float = BER, scheme: str = "aco"
 ) -> Interval:
-    link = {"scheme": scheme, "size": PAPER_SIZE, "constellation": constellation}
+    link = {"scheme": scheme, "size": SIZE, "constellation": constellation}
     rows = matching(tables["uncoded_thresholds"], **link, receiver=receiver, ber=ber)
     if rows.empty:
         raise CannotJudgeError(
             f"it needs uncoded {constellation_label(constellation)} with receiver {receiver} "
-            f"at BER {ber:g}, in {scheme_label(scheme)} of size {PAPER_SIZE} on a flat channel"
+            f"at BER {ber:g}, in {scheme_label(scheme)} of size {SIZE} on a flat channel"
         )
     return interval_of(rows.iloc[0])
 
 
 def coded_threshold(tables: Tables, mode: Mode, receiver: str) -> Interval:
     """The paper names no schedule, so any will do, and flooding comes first."""
-    link = {"scheme": "aco", "size": PAPER_SIZE, "constellation": mode[0], "code_rate": mode[1]}
-    rows = matching(tables["thresholds"], **link, **PAPER_CODE, receiver=receiver, ber=PAPER_BER)
+    link = LINK | {"constellation": mode[0], "code_rate": mode[1]}
+    rows = matching(tables["thresholds"], **link, **CODE, receiver=receiver, ber=BER)
     found = [row for _, row in rows.iterrows() if not math.isnan(row["snr_db"])]
     if not found:
         raise CannotJudgeError(
-            f"it needs {mode_label(mode)} with receiver {receiver} at BER {PAPER_BER:g}, in "
-            f"ACO-OFDM of size {PAPER_SIZE} on a flat channel, with {PAPER_CODE['frame']} frames "
-            f"and {PAPER_CODE['iterations']} iterations"
+            f"it needs {mode_label(mode)} with receiver {receiver} at BER {BER:g}, in "
+            f"ACO-OFDM of size {SIZE} on a flat channel, with {CODE['frame']} frames "
+            f"and {CODE['iterations']} iterations"
         )
-    return interval_of(min(found, key=lambda row: row["schedule"] != "flooding"))
+    return interval_of(min(found, key=lambda row: row["schedule"] != SCHEDULE))
 
 
 def best_coded_threshold(tables: Tables, mode: Mode) -> Interval:
@@ -104,7 +110,9 @@ def best_coded_threshold(tables: Tables, mode: Mode) -> Interval:
 
 
 def limit_db(tables: Tables, mode: Mode, column: str) -> float:
-    rows = matching(tables["limits"], constellation=mode[0], code_rate=mode[1])
+    rows = matching(tables["limits"], constellation=mode[0], code_rate=mode[1], frame=CODE["frame"])
     if rows.empty:
-        raise CannotJudgeError(f"it needs the coded mode {mode_label(mode)}")
+        raise CannotJudgeError(
+            f"it needs the coded mode {mode_label(mode)} with {CODE['frame']} frames"
+        )
     return float(rows[column].iloc[0])

@@ -65,7 +65,8 @@ def layered_gain(tables: Tables) -> Finding:
             f"{rows['gain_db'].max():.2f} dB ({in_bits} and {in_db} of one layer's gain)"
         )
         limits.append(f"{bits:.3f} bit or {db:.2f} dB with {layers} layers")
-    return Finding("; ".join(ours), parts, f"In the high-SNR limit the gain is {listed(limits)}.")
+    measured = f"At SNRs where successive decoding uses all its layers, {'; '.join(ours)}"
+    return Finding(measured, parts, f"In the high-SNR limit the gain is {listed(limits)}.")
 
 
 def _beside_one_layer(tables: Tables, layers: int) -> "pd.DataFrame":

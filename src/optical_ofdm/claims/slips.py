@@ -11,7 +11,6 @@ from optical_ofdm.claims.evidence import asymptote, constellation_curves, rates_
 from optical_ofdm.claims.layers import layered_gap
 from optical_ofdm.claims.phrases import listed
 from optical_ofdm.claims.reading import rounds_to
-from optical_ofdm.link import constellation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +74,7 @@ def _narrower_range(tables: Tables) -> tuple[bool, str]:
 def _bound_over_entropy(tables: Tables) -> tuple[bool, str]:
     passed = []
     for label, curve in constellation_curves(tables, 10).items():
-        bits = constellation(curve["constellation"].iloc[0]).bits_per_symbol
+        bits = math.log2(int(label.partition("-")[0]))
         over = curve[curve["bound"] > bits / 4]
         passed += [f"{label} from {snr:g} dB" for snr in over["snr_db"][:1]]
     return bool(passed), (

@@ -11,9 +11,7 @@ from optical_ofdm.claims.claim import (
     claim,
 )
 from optical_ofdm.claims.evidence import (
-    PAPER_BER,
     PAPER_CONSTELLATIONS,
-    PAPER_SIZE,
     RECONSTRUCTIONS,
     matching,
     uncoded_threshold,
@@ -21,15 +19,14 @@ from optical_ofdm.claims.evidence import (
 from optical_ofdm.claims.interval import Interval, ranked
 from optical_ofdm.claims.phrases import listed, span
 from optical_ofdm.claims.reading import ABOUT, ALIKE_DB, about
+from optical_ofdm.paper_setting import BER, SIZE
 from optical_ofdm.spelling import constellation_label, scheme_label
 
-_LEVELS = (1e-2, 1e-3, 1e-4, PAPER_BER)
+_LEVELS = (1e-2, 1e-3, 1e-4, BER)
 _ABOUT = f"within {100 * ABOUT:g} % of"
 
 
-def uncoded_gain(
-    tables: Tables, constellation: str, receiver: str, ber: float = PAPER_BER
-) -> Interval:
+def uncoded_gain(tables: Tables, constellation: str, receiver: str, ber: float = BER) -> Interval:
     conventional = uncoded_threshold(tables, constellation, "conventional", ber)
     return conventional - uncoded_threshold(tables, constellation, receiver, ber)
 
@@ -43,7 +40,7 @@ def best_uncoded_gain(tables: Tables, constellation: str) -> Interval:
     "Uncoded, the best gain nears 1.5 dB, and larger constellations come closer to the genie",
     where="Section II-C",
     paper="Near 1.5 dB at high SNR; a shrinking gap",
-    rule=f"Three parts, at BER {PAPER_BER:g}: with 64-QAM, where the SNR is highest, the best "
+    rule=f"Three parts, at BER {BER:g}: with 64-QAM, where the SNR is highest, the best "
     f"gain is {_ABOUT} 1.5 dB; and at each step up in constellation, two or more receivers "
     "come closer to the clipped genie.",
     basis=RECONSTRUCTED,
@@ -77,7 +74,7 @@ def best_gain(tables: Tables) -> Finding:
     where="Section V-B",
     paper="1.5 dB; up to 2 dB",
     rule=f"One part for each constellation and each decade of BER from {_LEVELS[0]:g} to "
-    f"{PAPER_BER:g}: the genie's gain is {_ABOUT} 1.5 dB. One more: the clipped genie's "
+    f"{BER:g}: the genie's gain is {_ABOUT} 1.5 dB. One more: the clipped genie's "
     f"greatest gain at those points is {_ABOUT} 2 dB.",
     basis=DEFINED + " The clipped genie is mended as in slip 1.",
     tables="uncoded_thresholds",
@@ -99,7 +96,7 @@ def genie_gain(tables: Tables) -> Finding:
     "Flip-OFDM and PAM-DMT perform like ACO-OFDM, with improved receivers too",
     where="Section V-C",
     paper="Alike",
-    rule=f"One part for each scheme and receiver: the SNR at BER {PAPER_BER:g} is within "
+    rule=f"One part for each scheme and receiver: the SNR at BER {BER:g} is within "
     f"{ALIKE_DB:g} dB of that of ACO-OFDM.",
     basis=RECONSTRUCTED,
     tables="uncoded_thresholds",
@@ -116,16 +113,16 @@ def schemes_alike(tables: Tables) -> Finding:
         "A Flip-OFDM block of the same size holds twice as many symbols, which helps a receiver "
         "that decides whole blocks. "
         f"Two samples of a PAM-DMT block are dark, so its rate and its mean intensity are both "
-        f"{PAPER_SIZE - 2}/{PAPER_SIZE} of the nominal ones.",
+        f"{SIZE - 2}/{SIZE} of the nominal ones.",
     )
 
 
 def _shifts(tables: Tables, scheme: str) -> list[Interval]:
-    rows = matching(tables["uncoded_thresholds"], scheme=scheme, size=PAPER_SIZE, ber=PAPER_BER)
+    rows = matching(tables["uncoded_thresholds"], scheme=scheme, size=SIZE, ber=BER)
     if not rows["receiver"].isin(RECONSTRUCTIONS).any():
         raise CannotJudgeError(
-            f"it needs uncoded {scheme_label(scheme)} of size {PAPER_SIZE} with a reconstructed "
-            f"receiver at BER {PAPER_BER:g}"
+            f"it needs uncoded {scheme_label(scheme)} of size {SIZE} with a reconstructed "
+            f"receiver at BER {BER:g}"
         )
     rows = rows[rows["receiver"].isin(("conventional", *RECONSTRUCTIONS))]
     return [
