@@ -59,7 +59,7 @@ def _made_up(config):
         }
         rows[levels[kind]].append(columns | {"ber": 1e-5} | spans)
         if kind == 1:
-            mode = {key: columns[key] for key in ("constellation", "code_rate")}
+            mode = {key: columns[key] for key in ("constellation", "code_rate", "frame")}
             limits = {"rate": 0.9, "conventional_db": 3.6, "bound_db": 1.9, "predicted_db": 2.2}
             rows["limits"].append(mode | limits)
             rows["gmi_limits"].append(columns | {"gmi_db": at - 0.3})

@@ -55,7 +55,8 @@ def test_limits_and_thresholds_are_marked(coded):
     axes = coded.axes[0]
     upright = {line.get_xdata()[0]: line.get_linestyle() for line in axes.lines[-2:]}
     assert upright == {3.6: "-", 1.9: "--"}
-    assert holds(axes, (3.1, 1e-5))
+    (threshold,) = (line for line in axes.lines if line.get_xydata().tolist() == [[3.1, 1e-5]])
+    assert threshold.get_marker() == "None"
     assert holds(axes, (3.08, 1e-5), (3.13, 1e-5))
 
 
@@ -63,6 +64,25 @@ def test_the_key_ranks_the_papers_receivers_and_marks_stand_ins(coded):
     names, values = ([t.get_text() for t in axes.get_yticklabels()] for axes in coded.axes[-2:])
     assert names == ["Conventional", "Pairwise ML", "Noise filtering", "CTH-I (stand-in)"]
     assert values == ["4.00", "3.10", "3.00", "2.90"]
+
+
+def test_a_figure_is_read_at_the_configs_level(project_with):
+    uncoded = {"constellations": ["4qam"], "receivers": ["conventional"], "threshold_ber": 3e-4}
+    project = project_with(uncoded=uncoded, coded={"receivers": []}, beyond={"enabled": False})
+    table = project.tables["uncoded_thresholds"]
+    table = pd.concat([table, table.assign(ber=3e-4, snr_db=3.85), table.assign(ber=1e-4)])
+    ranking = project.make("fig02", uncoded_thresholds=table).axes[-1]
+    assert [label.get_text() for label in ranking.get_yticklabels()] == ["3.85"]
+    assert r"3\times10^{-4}" in ranking.get_xlabel()
+
+
+def test_an_led_too_fast_to_matter_is_left_to_the_flat_panel(project_with):
+    off, receivers = {"receivers": []}, ["conventional", "ep"]
+    led = {"cutoffs": [], "gain_cutoffs": [0.1, 3], "receivers": receivers, "code_rate": None}
+    project = project_with(uncoded=off, schemes=off, coded=off, beyond={"dispersion": led})
+    dispersive, flat = project.make("extra_dispersion_gain").axes
+    assert holds(dispersive, (0.1, 1.2))
+    assert holds(flat, (0, 1.2))
 
 
 def test_rows_of_other_experiments_stay_out(project_with):
@@ -121,7 +141,9 @@ def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_
 
 
 def test_receivers_differ_in_grey_too():
-    looks = [style.receiver_look(name, receiver.standing) for name, receiver in RECEIVERS.items()]
+    standings = {name: receiver.standing for name, receiver in RECEIVERS.items()}
+    standings |= {"a-new-one": "addition", "another": "reconstructed"}
+    looks = [style.receiver_look(*named, slot) for slot, named in enumerate(standings.items())]
     looks += [style.receiver_look("mine", "own", slot) for slot in range(5)]
     for feature in ("marker", "color"):
         assert len({look[feature] for look in looks}) == len(looks)

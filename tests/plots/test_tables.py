@@ -52,7 +52,7 @@ def test_table_one_gives_standing_and_gains(small):
     }
     assert rows["CTH-I"]["Standing"] == "stand-in"
     turbo = rows["Turbo EP"]
-    assert (turbo["Standing"], turbo["Time"]) == ("addition", "")
+    assert (turbo["Standing"], turbo["Time per coded frame"]) == ("addition", "")
     assert (turbo["Uncoded, 16-QAM, gain (dB)"], turbo["Coded, most, gain (dB)"]) == ("", "1.40")
     assert rows["Pairwise ML"]["Uncoded, 16-QAM, gain (dB)"] == "0.90"
 

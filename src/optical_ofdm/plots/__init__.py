@@ -6,6 +6,7 @@ from optical_ofdm import lazy
 
 if TYPE_CHECKING:
     from optical_ofdm.plots.catalog import figures, text_tables
+    from optical_ofdm.plots.naming import link_names
     from optical_ofdm.plots.output import figure_bytes, save_figure
     from optical_ofdm.plots.quick import plot_ber, plot_rates
     from optical_ofdm.plots.specs import FigureSpec, TableSpec
@@ -15,6 +16,7 @@ __getattr__ = lazy.exports(
     __name__,
     {
         "catalog": ["figures", "text_tables"],
+        "naming": ["link_names"],
         "output": ["figure_bytes", "save_figure"],
         "quick": ["plot_ber", "plot_rates"],
         "specs": ["FigureSpec", "TableSpec"],
@@ -27,6 +29,7 @@ __all__ = [
     "TextTable",
     "figure_bytes",
     "figures",
+    "link_names",
     "plot_ber",
     "plot_rates",
     "save_figure",

@@ -1,5 +1,6 @@
 """The figures and text tables that a config gives. Listing them imports no plotting library."""
 
+import inspect
 from typing import TYPE_CHECKING
 
 from optical_ofdm.plots import extra_specs, paper_specs
@@ -11,23 +12,14 @@ if TYPE_CHECKING:
 
 __all__ = ["FigureSpec", "TableSpec", "figures", "text_tables"]
 
-# Each takes the config and its groups of curves, and yields the figures that these feed.
-_FIGURES = (
-    paper_specs.waveform,
-    paper_specs.error_rates,
-    paper_specs.densities,
-    paper_specs.gaussian_rates,
-    paper_specs.operating_points,
-    extra_specs.schemes,
-    extra_specs.story,
-    extra_specs.added_receivers,
-    extra_specs.true_rates,
-    extra_specs.gmi,
-    extra_specs.capacity,
-    extra_specs.dispersion,
-    extra_specs.layers,
-    extra_specs.experiments,
-)
+# Every generator in these two modules takes the config and its groups of curves, and yields the
+# figures that these feed. They are taken in the order in which they are written.
+_FIGURES = [
+    function
+    for module in (paper_specs, extra_specs)
+    for function in vars(module).values()
+    if inspect.isgeneratorfunction(function) and function.__module__ == module.__name__
+]
 
 
 def figures(config: "Config") -> list[FigureSpec]:

@@ -1,10 +1,13 @@
-"""The figures that the paper does not have: names, inputs and captions."""
+"""The figures that the paper does not have: names, inputs and captions.
+
+A generator here is all that registers a figure; its drawing is a function in `draw/`.
+"""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from optical_ofdm.plots import naming, sweeps
-from optical_ofdm.plots.paper_specs import caveats, error_rate_caption
+from optical_ofdm.plots.paper_specs import BOUND_AUTHORS, caveats, error_rate_caption
 from optical_ofdm.plots.specs import FigureSpec, drawn_by
 from optical_ofdm.plots.sweeps import Group, Series
 
@@ -60,18 +63,16 @@ def added_receivers(config: "Config", found: list[Group]) -> Iterator[FigureSpec
 
     more = {
         "uncoded": "A genie is told the signs, which no real receiver is.",
-        "coded": "Every receiver has the same number of LDPC iterations. A lone point past the "
-        "waterfall of an added receiver is a longer run in search of an error floor.",
+        "coded": "Every receiver has the same number of LDPC iterations.",
     }
     for section, sentence in more.items():
         listed = sweeps.in_section(found, section)
         with_additions = [g for g in listed if any(map(sweeps.is_addition, g["curves"]))]
         if plots := sweeps.keeping(with_additions, shown):
-            floor = ("error_floor",) if section == "coded" else ()
             yield FigureSpec(
                 f"extra_ep_{section}",
                 drawn_by("error_rates:curve_grid"),
-                (*sweeps.sweep_tables(plots), *floor),
+                sweeps.sweep_tables(plots),
                 f"Expectation propagation (EP), {section}",
                 f"The added receivers beside some of the paper's. {sentence} {_INTERVALS}"
                 + caveats(plots),
@@ -138,8 +139,8 @@ def capacity(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             ("capacity", "rates"),
             "Capacity, enclosed from both sides",
             "(a) Capacity, between a rate achieved by Blahut-Arimoto and a dual bound over all "
-            "inputs. (b) How far the known bounds and the rates lie from it. (c) The width of the "
-            "enclosure.",
+            "inputs. (b, c) How far the known bounds and the rates lie from it. (d) The width of "
+            f"the enclosure. {BOUND_AUTHORS}",
             claims=("C05", "C08"),
             part="beyond",
         )
@@ -158,18 +159,22 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             part="beyond",
             wide=True,
         )
-    for group in sweeps.in_section(found, "dispersion_coded"):
+    cutoff = config.beyond.dispersion.coded_cutoff
+    coded = sweeps.in_section(found, "dispersion_coded")
+    for group in sweeps.keeping(coded, lambda c: c["where"].get("led_cutoff", cutoff) == cutoff):
         title = naming.link_name(sweeps.link_of(group))
         yield FigureSpec(
             "extra_dispersion_coded",
             drawn_by("error_rates:ranked_curves"),
-            (*sweeps.sweep_tables([group]), "error_floor"),
+            sweeps.sweep_tables([group]),
             f"Through an LED: {title}",
             error_rate_caption(group),
             {"curves": group["curves"], "title": title},
             part="beyond",
         )
-    cutoffs = sweeps.in_section(found, "dispersion", "dispersion_gain")
+    # A very fast LED leaves the channel flat, which has a panel of its own.
+    asked = sweeps.in_section(found, "dispersion", "dispersion_gain")
+    cutoffs = sweeps.keeping(asked, lambda curve: not sweeps.is_flat(curve))
     names = {curve["where"]["receiver"] for group in cutoffs for curve in group["curves"]}
     if names > {"conventional"}:
         yield FigureSpec(
@@ -194,8 +199,9 @@ def layers(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             "Layered ACO-OFDM with the best receiver",
             "(a) Successive conventional decoding and joint decoding of Gaussian layers, each at "
             "its best shares of the intensity, against capacity. A layer gets no share until it "
-            "pays, so the curves merge at low SNR. (b, c) The gain of joint decoding, in bits with "
-            "95 % intervals and as optical SNR; dashes at the right mark its limits.",
+            "pays, so the curves merge at low SNR. (b, c) The gain of joint decoding, in bits and "
+            "as optical SNR, with its limits at the right. The 95 % intervals are mostly smaller "
+            "than the markers.",
             claims=("C20", "C21"),
             part="beyond",
             wide=True,

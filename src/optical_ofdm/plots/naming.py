@@ -1,34 +1,23 @@
 """Which experiments are the paper's, and what the others are called."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from optical_ofdm import paper_setting
 from optical_ofdm.spelling import constellation_label, scheme_label
 
 Link = Mapping[str, Any]  # the columns that say which experiment a row belongs to
 
-_FIGURE_NUMBERS = {
-    ("4qam", None): 2,
-    ("16qam", None): 3,
-    ("64qam", None): 4,
-    ("16qam", "9/10"): 11,
-    ("16qam", "4/5"): 12,
-    ("16qam", "3/4"): 13,
-    ("16qam", "3/5"): 14,
-    ("16qam", "1/2"): 15,
-    ("16qam", "2/5"): 16,
-    ("4qam", "4/5"): 17,
-}
 _PAPER_LINK = {
-    "scheme": "aco",
-    "size": 64,
-    "frame": "normal",
-    "schedule": "flooding",
-    "iterations": 50,
+    **paper_setting.LINK,
+    "frame": paper_setting.CODE["frame"],
+    "schedule": paper_setting.SCHEDULE,
+    "iterations": paper_setting.CODE["iterations"],
     "led_cutoff": None,
     "taps": None,
 }
+_TAPS_SHOWN = 4
 
 
 def describe(column: str, value: Any) -> str:
@@ -54,6 +43,8 @@ def describe(column: str, value: Any) -> str:
             return f"LED cutoff {value:g}"
         case "taps":
             return f"{len(value.split())} taps"
+        case "ber":
+            return f"BER {value:g}"
         case "decoder" | "schedule":
             return f"{value} {column}"
     return f"{column} {value:.0f}"
@@ -75,10 +66,37 @@ def link_name(link: Link) -> str:
     return ", ".join([mode_name(link), *differences(link)])
 
 
+def link_names(links: Sequence[Link]) -> list[str]:
+    """A name for each link. Those that would share one also give what sets them apart.
+
+    >>> link = {"constellation": "4qam", "taps": "0.8 0.2"}
+    >>> link_names([link, link | {"taps": "0.6 0.4"}])
+    ['4-QAM, uncoded, 2 taps (0.8 0.2)', '4-QAM, uncoded, 2 taps (0.6 0.4)']
+    """
+    names = [link_name(link) for link in links]
+    full = []
+    for name, link in zip(names, links, strict=True):
+        alike = [other for same, other in zip(names, links, strict=True) if same == name]
+        apart = [key for key in link if any(other.get(key) != link[key] for other in alike)]
+        details = ", ".join(_detail(key, link[key]) for key in apart)
+        full.append(f"{name} ({details})" if details else name)
+    return full
+
+
+def _detail(column: str, value: Any) -> str:
+    if column != "taps":
+        return describe(column, value)
+    taps = [f"{float(tap):.3g}" for tap in value.split()]
+    return " ".join(taps[:_TAPS_SHOWN]) + " …" * (len(taps) > _TAPS_SHOWN)
+
+
 def figure_number(link: Link) -> int | None:
     """The number of the paper's figure that shows just this experiment."""
-    mode = link["constellation"], link.get("code_rate")
-    return None if differences(link) else _FIGURE_NUMBERS.get(mode)
+    if differences(link):
+        return None
+    if rate := link.get("code_rate"):
+        return paper_setting.CODED_FIGURES.get((link["constellation"], rate))
+    return paper_setting.UNCODED_FIGURES.get(link["constellation"])
 
 
 def figure_name(link: Link) -> str:

@@ -10,6 +10,10 @@ from optical_ofdm.plots.sweeps import Group
 if TYPE_CHECKING:
     from optical_ofdm.config import Config
 
+BOUND_AUTHORS = (
+    "Bounds: Lapidoth, Moser and Wigger (LMW); Hranilovic and Kschischang (HK); Chaaban, "
+    "Morvan and Alouini (CMA)."
+)
 _CODED_CLAIMS = {
     11: ("C15", "C16", "C18"),
     12: ("C15", "C16", "C18"),
@@ -121,8 +125,7 @@ def gaussian_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]
         "ACO-OFDM with Gaussian symbols, received conventionally and by the best receiver, beside "
         "two IID inputs: the clipped Gaussian and the best geometric one. Capacity lies in the "
         "shaded band, between the best bounds. Panels (b) and (c) enlarge parts of (a). "
-        "Bounds: Lapidoth, Moser and Wigger (LMW); Hranilovic and Kschischang (HK); Chaaban, "
-        "Morvan and Alouini (CMA).",
+        + BOUND_AUTHORS,
         claims=("C05", "C06", "C08"),
         wide=True,
     )
@@ -161,7 +164,7 @@ def operating_points(config: "Config", found: list[Group]) -> Iterator[FigureSpe
         "Rates of constellations, and the coded operating points",
         "Solid lines are rates with the conventional receiver. Dashed lines add the gain of "
         "Gaussian symbols, which is the paper's bound for any receiver; it overshoots once a "
-        "constellation saturates. Markers place each coded mode at its threshold and nominal rate; "
+        "constellation saturates. Markers place each coded mode at its threshold and rate; "
         "panel (b) gives the same points, with 95 % intervals, as distances from the bound."
         + caveats(coded),
         {"groups": coded, "constellations": [c for c in config.rates.constellations if c in shown]},

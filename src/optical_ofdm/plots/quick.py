@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 from matplotlib.figure import Figure
 
+from optical_ofdm import paper_setting
 from optical_ofdm.errors import InputError
 from optical_ofdm.plots import lettering, marks, naming, style
 from optical_ofdm.plots.draw.rates import CONSTELLATION_RATES, GAUSSIAN_RATES
@@ -51,7 +52,7 @@ def plot_ber(
     for rows, link in zip(curves, links, strict=True):
         name, known = link["receiver"], RECEIVERS.get(link["receiver"])
         standing = known.standing if known else "own"
-        look = style.receiver_look(name, standing, 0 if known else own.index(name))
+        look = style.receiver_look(name, standing, (list(RECEIVERS) if known else own).index(name))
         if varying:
             variant = variants.index(tuple(link.get(key) for key in varying))
             look |= {"linestyle": _DASHES[variant % len(_DASHES)]}
@@ -64,7 +65,7 @@ def plot_ber(
         key.append((label, marks.sample(look)))
     marks.ber_axes(axes, curves)
     if title is None:
-        usual = {"frame": "normal", "decoder": "compiled", "schedule": "flooding", "iterations": 50}
+        usual = paper_setting.CODE | {"decoder": "compiled", "schedule": paper_setting.SCHEDULE}
         shared = [c for c in settings if c != "seed" and table[c].nunique(dropna=False) == 1]
         title = ", ".join(
             _described(links[0], [c for c in shared if links[0].get(c) != usual.get(c)])

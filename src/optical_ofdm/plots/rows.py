@@ -1,26 +1,26 @@
 """Picking from the result tables the rows that a figure shows."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from optical_ofdm import paper_setting
 from optical_ofdm.plots.sweeps import Series
 
 Tables = Mapping[str, pd.DataFrame]
 Row = dict[str, Any]
 
-PAPER_LEVEL = 1e-5
-_POINT_TABLES = ("uncoded", "coded", "dispersion", "error_floor")
+_POINT_TABLES = ("uncoded", "coded", "dispersion")
 _THRESHOLD_TABLES = ("uncoded_thresholds", "thresholds", "dispersion_thresholds")
 # A curve that does not name these is uncoded, or on the flat channel.
 _NULL_UNLESS_NAMED = dict.fromkeys(("code_rate", "led_cutoff", "taps", "prefix"))
 _POINT_COLUMNS = ["snr_db", "frames", "ber", "ber_low", "ber_high"]
 
 
-def matching(table: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+def of_curve(table: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
     """The rows of one curve. A column that the table lacks does not narrow them."""
     chosen = np.ones(len(table), dtype=bool)
     for column, value in (_NULL_UNLESS_NAMED | dict(where)).items():
@@ -34,7 +34,7 @@ def _sources(tables: Tables, names: Iterable[str], curve: Series) -> list[pd.Dat
     """A table with no column for a code or a channel holds no curve that has one."""
     needed = [key for key in ("code_rate", "prefix") if key in curve["where"]]
     fit = [tables[n] for n in names if n in tables and all(key in tables[n] for key in needed)]
-    return [rows for table in fit if len(rows := matching(table, curve["where"]))]
+    return [rows for table in fit if len(rows := of_curve(table, curve["where"]))]
 
 
 def points(tables: Tables, curve: Series) -> pd.DataFrame:
@@ -49,12 +49,14 @@ def points(tables: Tables, curve: Series) -> pd.DataFrame:
 
 
 def thresholds(
-    tables: Tables, curves: Iterable[Series], wanted: float = PAPER_LEVEL
+    tables: Tables, curves: Sequence[Series], wanted: float | None = None
 ) -> tuple[float, list[Row]]:
     """A BER, and each curve's threshold at it, which is NaN where the curve falls short.
 
     The BER is the one nearest to `wanted` at which any of the curves has a threshold.
+    By default the first curve's own level is wanted.
     """
+    target = wanted or (curves[0]["ber"] if curves else paper_setting.BER)
     by_level = [
         {
             row["ber"]: row
@@ -64,7 +66,7 @@ def thresholds(
         for curve in curves
     ]
     levels = sorted({level for rows in by_level for level in rows})
-    level = min(levels, key=lambda ber: abs(math.log(ber / wanted)), default=wanted)
+    level = min(levels, key=lambda ber: abs(math.log(ber / target)), default=target)
     names = [name + end for name in ("snr_db", "gain_db") for end in ("", "_low", "_high")]
     return level, [dict.fromkeys(names, math.nan) | rows.get(level, {}) for rows in by_level]
 
@@ -74,7 +76,7 @@ def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
     unknown = dict.fromkeys(("rate", "conventional_db", "bound_db", "predicted_db"), math.nan)
     if "limits" not in tables or "code_rate" not in link or "prefix" in link:
         return unknown
-    return unknown | next(iter(matching(tables["limits"], link).to_dict("records")), {})
+    return unknown | next(iter(of_curve(tables["limits"], link).to_dict("records")), {})
 
 
 class Measured(NamedTuple):
@@ -105,7 +107,8 @@ def measured(tables: Tables, curves: list[Series]) -> Measured:
     return Measured(curves, found, *thresholds(tables, curves), limits(tables, curves[0]["where"]))
 
 
-def asymptote(tables: Tables, name: str) -> float:
+def limit_value(tables: Tables, name: str) -> float:
+    """A row of `asymptotes`; NaN, which draws nothing, if there is none."""
     table = tables["asymptotes"]
     return float(next(iter(table.loc[table["name"] == name, "value"]), math.nan))
 

@@ -28,6 +28,7 @@ RED = "#d55e00"
 PINK = "#cc79a7"
 PURPLE = "#7446b4"
 SKY = "#3fa7e0"
+NAVY = "#23237a"  # the true limit, and no receiver
 
 SNR_AXIS = "Optical SNR (dB)"
 RATE_AXIS = "Rate (bit per channel use)"
@@ -47,6 +48,8 @@ _RECEIVERS = {
     "genie": ("#8a8a8a", "+"),
     "genie-clipped": ("#505050", "x"),
 }
+# For built-in receivers that have no line above.
+_SPARE = (("#5b8c00", "H"), ("#b04fc4", "$Y$"), ("#c9674f", "$Z$"), ("#2f6f6a", "$N$"))
 _OWN_COLOURS = ("#e6007e", "#008c95", "#3144d9", "#b8860b", "#d7191c")
 _OWN_MARKERS = ("h", "d", "1", "2", "8", "3", "4")
 _MARKER_SCALES = {"*": 1.7, "+": 1.3, "P": 1.2, "X": 1.2, "h": 1.2, "D": 0.85, "s": 0.9}
@@ -55,7 +58,7 @@ _MARKER_SCALES = {"*": 1.7, "+": 1.3, "P": 1.2, "X": 1.2, "h": 1.2, "D": 0.85, "
 LINES: dict[str, Look] = {
     "conventional": {"color": INK, "linestyle": "-"},
     "bound": {"color": INK, "linestyle": (0, (4, 2))},
-    "predicted": {"color": BLUE, "linestyle": (0, (6, 1.2, 1, 1.2))},
+    "predicted": {"color": NAVY, "linestyle": (0, (6, 1.2, 1, 1.2))},
     "improved": {"color": RED, "linestyle": "-", "linewidth": 1.6},
     "clipped_gaussian": {"color": BLUE, "linestyle": (0, (5, 1.5, 1, 1.5)), "linewidth": 1.1},
     "geometric": {"color": GREEN, "linestyle": (0, (6, 1.5)), "linewidth": 1.1},
@@ -141,7 +144,7 @@ def new_figure(width: float, height: float) -> Figure:
 def receiver_look(name: str, standing: str, slot: int = 0) -> Look:
     """A stand-in is hollow and dotted, a genie dashed, and a user's receiver bold."""
     own = _OWN_COLOURS[slot % len(_OWN_COLOURS)], _OWN_MARKERS[slot % len(_OWN_MARKERS)]
-    colour, marker = _RECEIVERS.get(name, own)
+    colour, marker = own if standing == "own" else _RECEIVERS.get(name, _SPARE[slot % len(_SPARE)])
     look = {"color": colour, "marker": marker, "markersize": 3.6 * _MARKER_SCALES.get(marker, 1)}
     if standing == "stand-in":
         return look | {"markerfacecolor": "white", "linestyle": (0, (1.2, 1))}

@@ -8,12 +8,16 @@ if TYPE_CHECKING:
 
 
 class Series(TypedDict):
-    """One curve. `where` selects its rows; `slot` numbers a user's receivers, for their colours."""
+    """One curve. `where` selects its rows, and `ber` is the level of its threshold.
+
+    `slot` picks its look: its place among the built-in receivers, or among the user's.
+    """
 
     where: dict[str, Any]
     label: str
     standing: str
     slot: int
+    ber: float
     snr_db: NotRequired[list[float]]
 
 
@@ -27,18 +31,22 @@ class Group(TypedDict):
 
 def groups(config: "Config") -> list[Group]:
     from optical_ofdm.config import panels
+    from optical_ofdm.receivers import RECEIVERS
 
     found: list[Group] = []
     own: dict[str, int] = {}
+    built_in = {name: slot for slot, name in enumerate(RECEIVERS)}
     for panel in panels(config):
         curves = []
         for curve in panel.curves:
             receiver = curve.experiment.receiver
+            slots = own if receiver.standing == "own" else built_in
             series = Series(
                 where=curve.experiment.columns(),
                 label=receiver.label,
                 standing=receiver.standing,
-                slot=own.setdefault(receiver.name, len(own)) if receiver.standing == "own" else 0,
+                slot=slots.setdefault(receiver.name, len(slots)),
+                ber=curve.stop.threshold_ber,
             )
             if curve.snr_db is not None:
                 series["snr_db"] = list(curve.snr_db)

@@ -34,11 +34,18 @@ def schemes(tables: rows.Tables, curves: list[Series]) -> Figure:
     share_ber_range(panels)
 
     level, thresholds = rows.thresholds(tables, curves)
-    places = [names.index(curve["where"]["scheme"]) for curve in curves]
-    _lines(summary, curves, thresholds, places, "snr_db")
+    receivers = list(dict.fromkeys(curve["where"]["receiver"] for curve in curves))
+    for curve, row in zip(curves, thresholds, strict=True):
+        places = marks.staggered(names.index(curve["where"]["scheme"]), len(receivers))
+        place = places[receivers.index(curve["where"]["receiver"])]
+        value, low, high = ([row[f"snr_db{end}"]] for end in ("", "_low", "_high"))
+        marks.with_bars(summary, [place], value, low, high, style.dot(marks.look_of(curve)))
+    summary.grid(False, axis="x")
+    for edge in range(1, len(names)):
+        summary.axvline(edge - 0.5, color=style.PALE, linewidth=0.6)
     labels = [scheme_label(name).replace("-", "-\n") for name in names]
     summary.set_xticks(range(len(names)), labels, linespacing=1.1)
-    summary.set_xlim(-0.4, len(names) - 0.6)
+    summary.set_xlim(-0.5, len(names) - 0.5)
     summary.set_ylabel(f"Optical SNR at BER {lettering.power_of_ten(level)} (dB)")
     marks.panel_title(summary, len(names), "Thresholds")
     key = [*marks.receiver_key(curves), *others.items()]
@@ -59,7 +66,7 @@ def gain_against_cutoff(tables: rows.Tables, groups: list[Group], ber: float) ->
     axes, flat = figure.subplots(1, 2, sharey=True, width_ratios=(8, 1))
     level, thresholds = rows.thresholds(tables, curves, ber)
     cutoffs = [curve["where"]["led_cutoff"] for curve in curves]
-    _lines(axes, curves, thresholds, cutoffs, "gain_db")
+    _lines(axes, curves, thresholds, cutoffs)
     axes.set_xscale("log")
     ticks = _spread(sorted(set(cutoffs)))
     axes.set_xticks(ticks, [f"{cutoff:g}" for cutoff in ticks])
@@ -71,14 +78,14 @@ def gain_against_cutoff(tables: rows.Tables, groups: list[Group], ber: float) ->
     plain = [_without_channel(curve) for curve in unique]
     flat_level, flat_thresholds = rows.thresholds(tables, plain, level)
     if flat_level == level:
-        _lines(flat, plain, flat_thresholds, [0] * len(plain), "gain_db")
+        _lines(flat, plain, flat_thresholds, [0] * len(plain))
     flat.set_xticks([0], ["Flat"])
     flat.set_xlim(-1, 1)
 
     key = marks.receiver_key(curves)
     for panel in (axes, flat):
         panel.axhline(0, **style.LINES["conventional"], linewidth=0.7)
-        panel.axhline(rows.asymptote(tables, "high_snr_gain_db"), **style.LINES["limit"])
+        panel.axhline(rows.limit_value(tables, "high_snr_gain_db"), **style.LINES["limit"])
     key.append(("Conventional", marks.sample(style.LINES["conventional"])))
     key.append(("Limit on the flat channel", marks.sample(style.LINES["limit"])))
     links = [link_of(group) for group in groups]
@@ -104,13 +111,11 @@ def _spread(cutoffs: list[float]) -> list[float]:
     return kept
 
 
-def _lines(
-    axes: Axes, curves: list[Series], thresholds: list[rows.Row], places: list[Any], column: str
-) -> None:
-    """One line a receiver, through its thresholds at their places along the x axis."""
+def _lines(axes: Axes, curves: list[Series], thresholds: list[rows.Row], places: list[Any]) -> None:
+    """One line a receiver, through its gains at their places along the x axis."""
     names = [curve["where"]["receiver"] for curve in curves]
     table = pd.DataFrame(thresholds).assign(place=places, receiver=names).sort_values("place")
     for name, curve in dict(zip(names, curves, strict=True)).items():
         own = table[table["receiver"] == name]
-        value, low, high = (own[column + end] for end in ("", "_low", "_high"))
+        value, low, high = (own[f"gain_db{end}"] for end in ("", "_low", "_high"))
         marks.with_bars(axes, own["place"], value, low, high, marks.look_of(curve))

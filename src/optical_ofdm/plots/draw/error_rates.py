@@ -17,6 +17,7 @@ Box = tuple[tuple[float, float], tuple[float, float]]  # ranges of SNR and BER
 
 _FEWEST_IN_A_CROWD = 6
 _CLOSE = 0.1  # of the distance from the best threshold to the worst
+_LEAST_ENLARGEMENT = 1.75  # of the SNR axis
 _ROW_HEIGHT = 0.128
 _LIMITS = {"conventional": "Conventional limit", "bound": "Paper's bound"}
 _TRUE_LIMIT = {"predicted": "True limit (prediction)"}
@@ -109,7 +110,8 @@ def _fitted_threshold(
     for snr_db, ber in above[-1:]:
         lead = [snr_db, threshold["snr_db"]], [ber, level]
         axes.plot(*lead, color=look["color"], linewidth=0.5, alpha=0.5)
-    marks.interval(axes, threshold, "snr_db", level, look)
+    # No marker, which would pass for a measured point.
+    marks.interval(axes, threshold, "snr_db", level, {"color": look["color"]})
 
 
 def _crowd(plot: Measured) -> Box | None:
@@ -127,7 +129,12 @@ def _crowd(plot: Measured) -> Box | None:
         if first <= threshold["snr_db"] <= crowded[-1]:
             snrs += list(points["snr_db"][points["ber"].between(plot.level, top)])
     margin = 0.07 * (max(snrs) - min(snrs)) + 0.01
-    return (min(snrs) - margin, max(snrs) + margin), (plot.level / 2, top)
+    left, right = min(snrs) - margin, max(snrs) + margin
+    shown = [snr_db for points in plot.points for snr_db in points["snr_db"]]
+    shown += filter(math.isfinite, (plot.limits[f"{name}_db"] for name in _LIMITS))
+    if max(shown, default=right) - min(shown, default=left) < _LEAST_ENLARGEMENT * (right - left):
+        return None
+    return (left, right), (plot.level / 2, top)
 
 
 def _enlarge(whole: Axes, detail: Axes, box: Box) -> None:

@@ -22,8 +22,8 @@ def gain(tables: rows.Tables) -> Figure:
         _curve(panels[index], table, column, style.RED, labels[index])
         marks.panel_title(panels[index], index, titles[index])
 
-    _limit(bits, rows.asymptote(tables, "high_snr_gain"), "High", "{:g} bit", 0.02)
-    _limit(percent, rows.asymptote(tables, "low_snr_gain_percent"), "Low", "{:.1f} %", 0.98)
+    _limit(bits, rows.limit_value(tables, "high_snr_gain"), "High", "{:g} bit", 0.02)
+    _limit(percent, rows.limit_value(tables, "low_snr_gain_percent"), "Low", "{:.1f} %", 0.98)
     _db_limit(decibels, tables, "high_snr_gain", "High", 0.02)
     _db_limit(decibels, tables, "low_snr_gain", "Low", 0.98, below=True)
     _mark_peak(percent, table)
@@ -43,7 +43,7 @@ def correlation_gap(tables: rows.Tables) -> Figure:
     bits, decibels = panels = figure.subplots(2, sharex=True)
     _curve(bits, table, "clipped_gap", style.BLUE, f"Gap ({_BITS})")
     _curve(decibels, table, "clipped_gap_db", style.BLUE, "Gap (optical dB)")
-    _limit(bits, rows.asymptote(tables, "clipped_gap"), "High", "{:g} bit", 0.02)
+    _limit(bits, rows.limit_value(tables, "clipped_gap"), "High", "{:g} bit", 0.02)
     _db_limit(decibels, tables, "clipped_gap", "High", 0.02)
     for index, title in enumerate(("In rate", "As SNR")):
         marks.panel_title(panels[index], index, title)
@@ -80,9 +80,9 @@ def _limit(axes: Axes, value: float, end: str, form: str, x: float, below: bool 
 def _db_limit(
     axes: Axes, tables: rows.Tables, name: str, end: str, x: float, below: bool = False
 ) -> None:
-    electrical = rows.asymptote(tables, f"{name}_electrical_db")
+    electrical = rows.limit_value(tables, f"{name}_electrical_db")
     form = f"{{:.2f}} optical dB, {electrical:.2f} electrical dB"
-    _limit(axes, rows.asymptote(tables, f"{name}_db"), end, form, x, below)
+    _limit(axes, rows.limit_value(tables, f"{name}_db"), end, form, x, below)
 
 
 def _mark_peak(axes: Axes, table: pd.DataFrame) -> None:

@@ -22,9 +22,9 @@ def gmi(tables: rows.Tables, groups: list[Group]) -> Figure:
     for index, (name, curves) in enumerate(by_constellation.items()):
         upper, lower = panels[:, index]
         conventional = curves[0]["where"] | {"receiver": "conventional"}
-        baseline = rows.matching(tables["gmi"], conventional).set_index("snr_db")["gmi"]
+        baseline = rows.of_curve(tables["gmi"], conventional).set_index("snr_db")["gmi"]
         for curve in curves:
-            own = rows.matching(tables["gmi"], curve["where"]).sort_values("snr_db")
+            own = rows.of_curve(tables["gmi"], curve["where"]).sort_values("snr_db")
             look, reach = marks.look_of(curve), marks.Z_95 * own["gmi_error"]
             look = look | {"markersize": 0.8 * look["markersize"]}
             more = own["gmi"] - own["snr_db"].map(baseline)
@@ -41,9 +41,9 @@ def gmi(tables: rows.Tables, groups: list[Group]) -> Figure:
         room = (rates.set_index("snr_db")["predicted"] - baseline).dropna()
         lower.plot(room.index, room, **true)
         title = ", ".join([constellation_label(name), *naming.differences(curves[0]["where"])])
-        marks.panel_title(
-            upper, index, lettering.wrapped(title, style.PAGE / len(by_constellation))
-        )
+        count = len(by_constellation)
+        marks.panel_title(upper, index, lettering.wrapped(title, style.PAGE / count))
+        marks.panel_title(lower, count + index, f"{constellation_label(name)}, the gain")
         upper.set_ylabel("GMI (bit per channel use)")
         lower.set(xlabel=style.SNR_AXIS, ylabel="GMI less the conventional one (bit)")
     figure.align_ylabels()
@@ -63,7 +63,7 @@ def gmi_thresholds(tables: rows.Tables, groups: list[Group]) -> Figure:
         found = [
             (curve, threshold, limit)
             for curve, threshold in zip(group["curves"], thresholds, strict=True)
-            for limit in rows.matching(tables["gmi_limits"], curve["where"])["gmi_db"]
+            for limit in rows.of_curve(tables["gmi_limits"], curve["where"])["gmi_db"]
         ]
         heights = marks.staggered(row, len(found))
         for (curve, threshold, limit), height in zip(found, heights, strict=True):

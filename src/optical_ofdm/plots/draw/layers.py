@@ -1,5 +1,7 @@
 """Layered ACO-OFDM: successive and joint decoding, against capacity."""
 
+import math
+
 from matplotlib.figure import Figure
 
 from optical_ofdm.plots import marks, rows, style
@@ -24,11 +26,13 @@ def layers(tables: rows.Tables) -> Figure:
         (successive,) = rates.plot(snr_db, own["successive"], **look | _SUCCESSIVE)
         key += [(f"{name}, joint", marks.sample(look)), (f"{name}, successive", successive)]
         marks.with_bars(bits, snr_db, own["gain"], own["gain"] - reach, own["gain"] + reach, look)
-        decibels.plot(snr_db, own["gain_db"], **look)
+        # To first order, the gain is as uncertain in dB as in bits.
+        gain_db, reach_db = own["gain_db"], (reach * own["gain_db"] / own["gain"]).abs()
+        marks.with_bars(decibels, snr_db, gain_db, gain_db - reach_db, gain_db + reach_db, look)
         limit = "high_snr_gain" if count == 1 else f"high_snr_gain_{count}_layers"
         for axes, unit in ((bits, ""), (decibels, "_db")):
-            dashes: style.Look = dict(style.LINES["limit"], color=look["color"])
-            axes.axhline(rows.asymptote(tables, limit + unit), xmin=0.8, **dashes)
+            dashes: style.Look = dict(style.LINES["level"], color=look["color"], linewidth=1)
+            axes.axhline(rows.limit_value(tables, limit + unit), xmin=0.6, **dashes)
 
     span = table["snr_db"].min(), table["snr_db"].max()
     known, bounds = (
@@ -43,6 +47,7 @@ def layers(tables: rows.Tables) -> Figure:
         band = rates.fill_between(bounds["snr_db"], *edges, color=style.PALE, linewidth=0.8)
         band.set_edgecolor(style.GREY)
         key.append(("Between its best bounds", band))
+    key.append(("High-SNR limit", marks.sample(style.LINES["level"] | {"linewidth": 1})))
 
     titles = ("Rates", "Gain of joint decoding, in rate", "The same as SNR")
     labels = (style.RATE_AXIS, "Gain (bit per channel use)", "Gain (optical dB)")
@@ -51,5 +56,5 @@ def layers(tables: rows.Tables) -> Figure:
         axes.margins(x=0.02, y=0.05 if axes is rates else 0.2)
         axes.set(xlabel=style.SNR_AXIS, ylabel=labels[index], ylim=(0, None))
     figure.align_ylabels()
-    marks.legend(figure, key, 4)
+    marks.legend(figure, key, math.ceil(len(key) / 2))
     return figure

@@ -10,16 +10,15 @@ from matplotlib.patches import Patch
 from optical_ofdm.plots import lettering, marks, naming, rows, style
 from optical_ofdm.plots.sweeps import Group, Series, link_of
 
-_BEST = "The paper's best receiver (our reconstruction)"
+_BEST = ": the paper's best (our reconstruction)"
 _ADDED = {
     "ep": ": expectation propagation (added here)",
     "turbo-ep": ": the same with decoder feedback (added here)",
 }
-_BEST_COLOUR = "#a9c7dd"
 _ROOM = "#eef0f3"
 _DB_PER_INCH = 0.5  # along the axis, at most
 _REACH = 0.42  # of a mode's bars either side of its row
-_TRUE_LIMIT: style.Look = {"color": style.BLUE, "linewidth": 1.8, "solid_capstyle": "butt"}
+_TRUE_LIMIT: style.Look = {"color": style.NAVY, "linewidth": 1.8, "solid_capstyle": "butt"}
 _BOUND: style.Look = {"color": style.INK, "linewidth": 1.1, "linestyle": (0, (2.2, 1.3))}
 
 Bar = tuple[Series, rows.Row]
@@ -88,7 +87,7 @@ def _draw_bars(axes: Axes, row: int, bars: list[Bar]) -> dict[str, Artist]:
     for index, (curve, threshold) in enumerate(bars):
         height, gain = row - _REACH + (index + 0.5) * step, threshold["gain_db"]
         best, label = curve["standing"] == "reconstructed", marks.label_of(curve)
-        colour = _BEST_COLOUR if best else marks.look_of(curve)["color"]
+        colour = marks.look_of(curve)["color"]
         axes.barh(height, gain, 0.9 * step, color=colour, zorder=2, label=label)
         marks.interval(axes, threshold, "gain_db", height, {"color": style.INK})
         beside: style.Look = {"textcoords": "offset points", "va": "center_baseline"}
@@ -97,10 +96,9 @@ def _draw_bars(axes: Axes, row: int, bars: list[Bar]) -> dict[str, Artist]:
         value = lettering.number(gain) + ("" if fits else f"  {label}")
         axes.annotate(value, (end, height), (3, 0), fontsize=7.5, **beside)
         if fits:
-            ink = style.INK if best else "white"
-            axes.annotate(label, (0, height), (4, 0), color=ink, fontsize=7.5, **beside)
-        added = _ADDED.get(curve["where"]["receiver"], "")
-        key[_BEST if best else label + added] = Patch(color=colour, linewidth=0)
+            axes.annotate(label, (0, height), (4, 0), color="white", fontsize=7.5, **beside)
+        remark = _BEST if best else _ADDED.get(curve["where"]["receiver"], "")
+        key[label + remark] = Patch(color=colour, linewidth=0)
     return key
 
 
@@ -111,7 +109,7 @@ def _limits(axes: Axes, row: int, origin: float, limits: rows.Row) -> None:
         axes.barh(row, true, 2 * _REACH, color=_ROOM, zorder=1)
         beside: style.Look = {"textcoords": "offset points", "va": "center_baseline", "ha": "right"}
         axes.annotate(
-            lettering.number(true), (true, row), (-3, 0), color=style.BLUE, fontsize=7.5, **beside
+            lettering.number(true), (true, row), (-3, 0), color=style.NAVY, fontsize=7.5, **beside
         )
     axes.plot([true] * 2, span, **_TRUE_LIMIT)
     axes.plot([bound] * 2, span, **_BOUND)

@@ -8,7 +8,7 @@ from optical_ofdm.plots import marks, rows, style
 from optical_ofdm.plots.draw.rates import CONSTELLATION_RATES, GAUSSIAN_RATES
 from optical_ofdm.spelling import constellation_label
 
-_NEAR_CAPACITY = 0.4  # bits either side
+_ACO_AND_CLIPPED = ("conventional", "improved", "clipped_gaussian")
 
 
 @style.styled
@@ -16,7 +16,7 @@ def true_rates(tables: rows.Tables) -> Figure:
     table, large = tables["true_rates"].sort_values("snr_db"), tables["constellation_rates"]
     names = sorted(table["constellation"].unique(), key=lambda name: int(name[:-3]))
     sizes = sorted(table["size"].unique())
-    figure = style.new_figure(style.PAGE, 4.2)
+    figure = style.new_figure(style.PAGE, 4.4)
     panels = figure.subplots(
         2, max(len(names), 1), sharex="col", squeeze=False, height_ratios=(2, 1)
     )
@@ -41,6 +41,7 @@ def true_rates(tables: rows.Tables) -> Figure:
             lower.sharey(panels[1, 0])
         lower.axhline(0, **style.LINES["predicted"])
         marks.panel_title(upper, index, constellation_label(name))
+        marks.panel_title(lower, len(names) + index, "Exact less predicted")
         upper.set_ylabel(style.RATE_AXIS)
         upper.margins(x=0.02)
         lower.set(xlabel=style.SNR_AXIS, ylabel="Difference (bit)")
@@ -54,20 +55,24 @@ def true_rates(tables: rows.Tables) -> Figure:
 @style.styled
 def capacity(tables: rows.Tables) -> Figure:
     table = tables["capacity"].sort_values("snr_db")
-    figure = style.new_figure(style.COLUMN, 5.4)
-    whole, near, width = panels = figure.subplots(3, sharex=True, height_ratios=(1.5, 2, 0.9))
+    figure = style.new_figure(style.COLUMN, 6.4)
+    panels = figure.subplots(4, sharex=True, height_ratios=(1.3, 1.8, 1.5, 0.8))
+    whole, near, far, width = panels
     snr_db, middle = table["snr_db"], (table["low"] + table["high"]) / 2
     dots: style.Look = {"color": style.INK, "marker": "o", "markersize": 2, "linewidth": 0.7}
     marks.with_bars(whole, snr_db, middle, table["low"], table["high"], dots)
     near.axhline(0, color=style.INK, linewidth=0.7)
+    far.plot(snr_db, 0 * middle, **dots)
+    for axes in (near, far):
+        axes.set_ylabel("Difference (bit)")
     width.plot(snr_db, 1000 * (table["high"] - table["low"]), **dots)
     key: marks.Key = [("Capacity", marks.sample(dots))]
 
     known = pd.merge(table[["snr_db"]].assign(capacity=middle), tables["rates"], on="snr_db")
     for column, label in GAUSSIAN_RATES.items():
         if column in known:
-            look = style.LINES[column] | ({"color": style.GREY} if column == "conventional" else {})
-            (line,) = near.plot(known["snr_db"], known[column] - known["capacity"], **look)
+            axes, look = far if column in _ACO_AND_CLIPPED else near, style.LINES[column]
+            (line,) = axes.plot(known["snr_db"], known[column] - known["capacity"], **look)
             key.append((label, line))
     if "upper" in known:
         for axes, base in ((whole, 0), (near, known["capacity"])):
@@ -75,11 +80,10 @@ def capacity(tables: rows.Tables) -> Figure:
             band = axes.fill_between(known["snr_db"], *edges, color=style.PALE, linewidth=0)
         key.insert(1, ("Between the best bounds", band))
 
-    titles = ("Capacity", "Bounds and rates, less capacity", "Width of the enclosure")
+    titles = ("Capacity", "Bounds, less capacity", "Rates, less capacity", "Width of the enclosure")
     for index, title in enumerate(titles):
         marks.panel_title(panels[index], index, title)
     whole.set(ylabel=style.RATE_AXIS, ylim=(0, None))
-    near.set(ylabel="Difference (bit per channel use)", ylim=(-_NEAR_CAPACITY, _NEAR_CAPACITY))
     width.margins(y=0.3)
     width.set(xlabel=style.SNR_AXIS, ylabel="Width ($10^{-3}$ bit)", ylim=(0, None))
     figure.align_ylabels()

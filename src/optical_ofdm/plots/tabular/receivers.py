@@ -24,7 +24,7 @@ def receiver_table(tables: rows.Tables, groups: list[Group]) -> TextTable:
     uncoded_level, uncoded_gains = _gains(tables, uncoded)
     coded_level, coded_gains = _gains(tables, coded)
 
-    header = ["Receiver", "What it does", "Standing", "Cost per block", "Time"]
+    header = ["Receiver", "What it does", "Standing", "Cost per block", "Time per coded frame"]
     header += [
         f"Uncoded, {constellation_label(link_of(g)['constellation'])}, gain (dB)" for g in uncoded
     ]
@@ -39,7 +39,10 @@ def receiver_table(tables: rows.Tables, groups: list[Group]) -> TextTable:
         forms = [".1f"] + [".2f"] * len(values)
         body.append((*cells, *map(_cell, values, forms)))
 
-    notes = ["Time is measured, as a multiple of the conventional receiver's."]
+    notes = [
+        "Time is measured for a whole coded frame of 16-QAM at rate 3/4, each receiver at its own "
+        "waterfall, as a multiple of the conventional receiver's."
+    ]
     if groups:
         setting = ", ".join(naming.differences(link_of(groups[0])))
         notes.append(f"Gains are in optical SNR{f', with {setting}' if setting else ''}.")
