@@ -11,18 +11,17 @@ from typing import Any
 from optical_ofdm import __version__
 from optical_ofdm.claims import CLAIM_TABLES, SLIP_TABLES
 from optical_ofdm.config import Config
+from optical_ofdm.dvbs2.decoder import MAX_LLR
 from optical_ofdm.pipeline import layout
 from optical_ofdm.pipeline.product import Product, source_hash
 from optical_ofdm.plots import figures, text_tables
-from optical_ofdm.store import digest, fingerprint
+from optical_ofdm.receivers.rebuilding import ROUNDS
+from optical_ofdm.store import digest
 
 # Python and the platform are not among them, so that a rebuild elsewhere changes no byte.
 _LIBRARIES = ("NumPy", "SciPy", "Numba", "pandas", "Matplotlib", "Snakemake", "Typst")
 _SETTINGS = ("seed", "scheme", "size", "frame", "iterations", "decoder", "schedule")
 _NO_EFFECT_ON_RESULTS = {"reuse", "jobs_per_curve"}
-_TEXT_FUNCTIONS = ("csv_text", "latex", "markdown")
-# What the text quotes from the numerical code.
-_QUOTED = ("dvbs2.decoder:MAX_LLR", "receivers.rebuilding:ROUNDS")
 
 
 def verdict_products(config: Config) -> Iterator[Product]:
@@ -47,9 +46,7 @@ def document_products(config: Config, made: Sequence[Product], home: Path) -> It
         "versions": _versions(home),
     }
     tables = tuple(p.name for p in made if p.outputs == (layout.table(p.name),))
-    used = (*_QUOTED, *(f"text:{name}" for name in _TEXT_FUNCTIONS))
-    used_code = fingerprint(*(f"optical_ofdm.{name}" for name in used))
-    code = digest([source_hash("report", "claims", "plots"), used_code])
+    code = source_hash("report", "claims", "plots")
 
     def document(name: str, function: str, output: str, files: list[str], *outputs: str) -> Product:
         reference = f"optical_ofdm.report.{function}"
@@ -79,6 +76,9 @@ def _settings(config: Config) -> dict[str, Any]:
         **{key: ours[key] for key in _SETTINGS},
         "uncoded": asdict(config.uncoded.stop),
         "coded": asdict(config.coded.stop),
+        "gain_ber": config.beyond.dispersion.gain_ber,
+        "rounds": ROUNDS,
+        "max_llr": MAX_LLR,
         "changed": [key for key in ours if ours[key] != defaults[key]],
     }
 

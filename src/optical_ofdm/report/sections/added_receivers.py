@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from optical_ofdm.claims import Interval, Tables, listed, matching, span
-from optical_ofdm.plots.naming import link_name
+from optical_ofdm.plots import link_names
 from optical_ofdm.report.blocks import Block, Paragraph, grid
-from optical_ofdm.report.sections.rows import Row, by_link, cell, lead, records
+from optical_ofdm.report.sections.rows import Row, by_link, cell, lead, link_of, records
 
 ADDED = ("ep", "turbo-ep")
 _YARDSTICK = "noise-filtering"
@@ -37,7 +37,7 @@ def gains(tables: Tables) -> Iterator[Block]:
     yield Paragraph(
         f"{savings}The table gives thresholds at BER {bers} and leads over noise filtering, our "
         "reconstruction, in optical dB. The true limit is a prediction, explained below; it and "
-        "the paper's bound assume an ideal code at the nominal rate."
+        "the paper's bound assume an ideal code at the rate of the LDPC code."
     )
     header = ["Mode", "Conventional", "Noise filtering", "ep", "turbo-ep", "Lead of ep"]
     header += ["Lead of turbo-ep", "True limit, predicted", "Paper's bound"]
@@ -46,7 +46,7 @@ def gains(tables: Tables) -> Iterator[Block]:
 
 def _gain_row(tables: Tables, name: str, rows: dict[str, Row]) -> list[str]:
     some = next(iter(rows.values()))
-    mode = {column: some[column] for column in ("constellation", "code_rate")}
+    mode = {column: some[column] for column in ("constellation", "code_rate", "frame")}
     limits = matching(tables["limits"], **mode).iloc[0]
     return [
         name,
@@ -73,17 +73,19 @@ def error_floor(tables: Tables) -> Iterator[Block]:
     )
     header = ["Link", "Receiver", "SNR, dB", "Frames", "Failed before BCH", "Bits before BCH"]
     counts = ("frames", "ldpc_frame_errors", "ldpc_bit_errors", "bit_errors")
+    rows = records(floor)
+    names = link_names([link_of(row) for row in rows])
     yield grid(
         [*header, "Bits after BCH", "BER under"],
         (
             [
-                link_name(row),
+                link,
                 row["receiver"],
                 cell(row["snr_db"]),
                 *(f"{row[name]:,}" for name in counts),
                 f"{row['ber_high']:.1e}",
             ]
-            for row in records(floor)
+            for link, row in zip(names, rows, strict=True)
         ),
         text_columns=2,
     )

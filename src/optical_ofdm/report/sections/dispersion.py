@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 from optical_ofdm.claims import Tables, asymptote, matching, span
 from optical_ofdm.report.blocks import Block, Paragraph, grid
-from optical_ofdm.report.sections.rows import by_link, cell, lead
-
-_UNCODED_BER = 1e-3
+from optical_ofdm.report.sections.rows import by_link, cell, gain
 
 
-def dispersion(tables: Tables) -> Iterator[Block]:
+def dispersion(tables: Tables, uncoded_ber: float) -> Iterator[Block]:
     if tables["dispersion"].empty:
         return
     yield Paragraph(
@@ -21,16 +19,17 @@ def dispersion(tables: Tables) -> Iterator[Block]:
         "product would use. Neither the rate nor the SNR counts the prefix: the table gives the "
         "share of time that it would leave. The SNR is that of the transmitted intensity."
     )
-    yield from _gains(tables)
+    yield from _gains(tables, uncoded_ber)
     yield from _floor(tables)
 
 
-def _gains(tables: Tables) -> Iterator[Block]:
+def _gains(tables: Tables, uncoded_ber: float) -> Iterator[Block]:
     table = tables["dispersion_thresholds"]
-    table = table[table["code_rate"].notna() | (table["ber"] == _UNCODED_BER)]
+    table = table[table["code_rate"].notna() | (table["ber"] == uncoded_ber)]
     links = list(by_link(table.sort_values(["code_rate", "led_cutoff"], na_position="first")))
     receivers = [name for name in tables["receivers"]["receiver"] if name != "conventional"]
-    receivers = [name for name in receivers if any(lead(r, name, "conventional") for _, r in links)]
+    receivers = [name for name in receivers if any(gain(rows, name) for _, rows in links)]
+    links = [(name, rows) for name, rows in links if any(gain(rows, r) for r in receivers)]
     if not receivers:
         return
     uncoded_ep = matching(table[table["code_rate"].isna()], receiver="ep")["gain_db"].dropna()
@@ -44,14 +43,14 @@ def _gains(tables: Tables) -> Iterator[Block]:
         "The conventional receiver divides each odd subcarrier by its gain and uses its own noise "
         "in the LLRs. The pairwise receivers work behind an equaliser, and ep and turbo-ep take a "
         "third step that estimates |x| from the even subcarriers. The table gives the optical dB "
-        f"saved over the conventional receiver, uncoded at BER {_UNCODED_BER:g} and coded at "
+        f"saved over the conventional receiver, uncoded at BER {uncoded_ber:g} and coded at "
         f"the threshold.{found}"
     )
     rows = []
     for name, found_rows in links:
         some = next(iter(found_rows.values()))
         useful = 100 * some["size"] / (some["size"] + some["prefix"])
-        gains = (cell(lead(found_rows, receiver, "conventional")) for receiver in receivers)
+        gains = (cell(gain(found_rows, receiver)) for receiver in receivers)
         rows.append([name, f"{some['prefix']:.0f}", f"{useful:.0f}", *gains])
     yield grid(["Link", "Prefix, samples", "Time left, %", *receivers], rows)
 

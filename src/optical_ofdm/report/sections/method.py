@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 from optical_ofdm.claims import listed
-from optical_ofdm.dvbs2.decoder import MAX_LLR
-from optical_ofdm.receivers.rebuilding import ROUNDS
 from optical_ofdm.report.blocks import Block, Heading, Paragraph, grid
 from optical_ofdm.report.sources import Sources
 from optical_ofdm.spelling import constellation_label, scheme_label
@@ -78,11 +76,11 @@ def _method(sources: Sources) -> dict[str, str]:
 
 
 def _assumptions(sources: Sources) -> dict[str, str]:
-    size = sources.settings["size"]
+    size, rounds, max_llr = (sources.settings[key] for key in ("size", "rounds", "max_llr"))
     return {
         "Receivers.": "Table I says what each one does and how sure its definition is. The "
         "threshold of noise filtering and the weight of FD combining are those that give the "
-        f"estimate its best SNR. The iterative and soft-demapping receivers run {ROUNDS} rounds. "
+        f"estimate its best SNR. The iterative and soft-demapping receivers run {rounds} rounds. "
         "The ZF and MMSE forms of the iterative receiver differ only by a scale on a flat channel, "
         "so we show one. The clipped genie is mended as in slip 1.",
         "Calibration.": "A nonlinear estimate comes out scaled and with a noise of its own. We "
@@ -90,13 +88,14 @@ def _assumptions(sources: Sources) -> dict[str, str]:
         "received, divide the scale out, and treat that noise as Gaussian in the LLRs.",
         "Decoder.": f"The paper names no schedule. Ours is {sources.settings['schedule']}. The "
         "compiled decoder stops early on a valid codeword. Channel LLRs are clipped at "
-        f"±{MAX_LLR:g}.",
+        f"±{max_llr:g}.",
         "Interleaver and filler.": "The paper names no interleaver. Ours is one fixed "
         "pseudo-random permutation of the codeword. Where a codeword does not fill its last "
         "block, random bits do, and they are not counted.",
         "SNR and rate.": "Before clipping the signal has variance 2π E² for every constellation, "
         "as the paper's large-N argument has it, so a small block's true mean intensity differs "
-        "slightly from E. The limit lines use the nominal rate r log₂(M)/4, which leaves out the "
+        "slightly from E. The limit lines use the rate r log₂(M)/4, where r is that of the LDPC "
+        "code, which for short frames can differ from the mode's name. That leaves out the "
         "BCH parity; claim C19 counts it.",
         "Flip-OFDM.": "Its two real subcarriers, at DC and at the Nyquist frequency, share one "
         "symbol. That gives it exactly the rate of ACO-OFDM.",

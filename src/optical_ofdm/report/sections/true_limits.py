@@ -1,12 +1,11 @@
-"""The limits that the paper only bounds: true rates, the GMI, capacity and layers."""
+"""The limits that the paper only bounds: true rates, the GMI and capacity."""
 
 from collections.abc import Iterator
 from itertools import combinations
 
-from optical_ofdm.claims import Tables, matching, span
-from optical_ofdm.plots.naming import link_name
+from optical_ofdm.claims import Tables, span
 from optical_ofdm.report.blocks import Block, Paragraph, grid
-from optical_ofdm.report.sections.rows import by_link, cell, lead, records
+from optical_ofdm.report.sections.rows import by_link, cell, lead, link_of, records
 from optical_ofdm.spelling import constellation_label
 
 
@@ -44,11 +43,13 @@ def gmi(tables: Tables) -> Iterator[Block]:
     table = tables["gmi_limits"].dropna(subset="gap_db")
     if table.empty:
         return
-    limits = {(link_name(row), row["receiver"]): row["gmi_db"] for row in records(table)}
+    # The threshold that each limit stands beside, of a curve that may be read at several levels.
+    curve = [*link_of(records(table)[0]), "receiver"]
+    both = tables["thresholds"].drop_duplicates(curve).merge(table, on=curve)
     agreements = [
-        apart.above(0) == (limits[name, one] < limits[name, other])
-        for name, rows in by_link(tables["thresholds"])
-        for one, other in combinations([r for r in rows if (name, r) in limits], 2)
+        apart.above(0) == (rows[one]["gmi_db"] < rows[other]["gmi_db"])
+        for _, rows in by_link(both)
+        for one, other in combinations(rows, 2)
         if (apart := lead(rows, one, other)) and apart.above(0) is not None
     ]
     yield Paragraph(
@@ -80,37 +81,4 @@ def capacity(tables: Tables) -> Iterator[Block]:
         f"{len(table)} SNRs over {span(table['snr_db'], 'g')} dB the two enclose capacity to "
         f"within {(table.high - table.low).max():.4f} bit.{published} Claims C05 and C08 and "
         "Table II use this enclosure."
-    )
-
-
-def layers(tables: Tables) -> Iterator[Block]:
-    table = tables["layered"]
-    if table.empty:
-        return
-    verdict = "".join(
-        f" Where all the layers are in use, {row.measured}. {row.remark} The verdict on the guess, "
-        f"claim C21, is “{row.verdict}”."
-        for row in matching(tables["claims"], id="C21").itertuples()
-    )
-    yield Paragraph(
-        "The paper guesses that improved receivers gain little once further layers fill the even "
-        "subcarriers. With Gaussian symbols we compare successive conventional decoding with "
-        "joint decoding, the best that any receiver can do, each at its own best shares of the "
-        f"intensity.{verdict}"
-    )
-    top = matching(table, snr_db=table["snr_db"].max())
-    header = ["Layers", "SNR, dB", "Successive, bit", "Joint, bit", "Its standard error"]
-    yield grid(
-        [*header, "Gain, bit", "Gain, dB"],
-        (
-            [
-                str(row.layers),
-                f"{row.snr_db:g}",
-                *(cell(value, ".4f") for value in (row.successive, row.joint, row.joint_error)),
-                cell(row.gain, ".3f"),
-                cell(row.gain_db),
-            ]
-            for row in top.itertuples()
-        ),
-        text_columns=0,
     )

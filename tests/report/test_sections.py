@@ -1,0 +1,36 @@
+"""The report's tables keep links apart, and give the numbers that the result tables hold."""
+
+import pandas as pd
+
+from optical_ofdm.report.sections.dispersion import dispersion
+from optical_ofdm.report.sections.rows import by_link
+
+
+def gain_rows(tables, ber=1e-3):
+    (table,) = (block for block in dispersion(tables, ber) if hasattr(block, "rows"))
+    return table.rows
+
+
+def test_responses_of_one_length_stay_apart(documents):
+    led = documents.tables["dispersion_thresholds"].query("led_cutoff == 0.3 and ber == 1e-3")
+    first, second = (led.assign(led_cutoff=None, taps=taps) for taps in ("0.8 0.2", "0.6 0.4"))
+    links = dict(by_link(pd.concat([first.assign(gain_db=1.0), second.assign(gain_db=2.0)])))
+    assert {name: rows["ep"]["gain_db"] for name, rows in links.items()} == {
+        "16-QAM, uncoded, 2 taps (0.8 0.2)": 1,
+        "16-QAM, uncoded, 2 taps (0.6 0.4)": 2,
+    }
+
+
+def test_dispersive_gains_are_the_tables_at_the_configs_level(documents):
+    table = documents.tables["dispersion_thresholds"].query("led_cutoff == 0.3")
+    gain = 7 + (table["ber"] == 1e-4)
+    table = table.assign(gain_db=gain, gain_db_low=gain - 0.1, gain_db_high=gain + 0.1)
+    (row,) = gain_rows(documents.tables | {"dispersion_thresholds": table}, 1e-4)
+    assert row[-1].startswith("8.00")
+
+
+def test_a_link_without_the_conventional_receiver_has_no_row_of_gains(documents):
+    table = documents.tables["dispersion_thresholds"]
+    alone = table.query("receiver == 'turbo-ep'").assign(led_cutoff=0.01, gain_db=float("nan"))
+    more = {"dispersion_thresholds": pd.concat([table, alone])}
+    assert gain_rows(documents.tables | more) == gain_rows(documents.tables)
