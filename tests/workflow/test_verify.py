@@ -1,6 +1,7 @@
 """verify passes on honest results, and names the row of a tampered one."""
 
 import shutil
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,13 +11,13 @@ from scipy.stats import fisher_exact
 from optical_ofdm.config import Curve, load_config
 from optical_ofdm.errors import CheckError
 from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule, Tally
-from optical_ofdm.pipeline import layout
+from optical_ofdm.pipeline import Run, layout
 from optical_ofdm.pipeline.steps import make
-from optical_ofdm.pipeline.tasks import Work
 from optical_ofdm.store import read_entry
 from optical_ofdm.store.entries import entry_text
 from optical_ofdm.verify import command
 from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, check_trial, p_value
+from optical_ofdm.verify.replay import beyond_rounding
 
 CONFIG = {
     "rates": {"snr_db": [0, 5], "constellations": [], "density_snr_db": [0], "density_points": 11},
@@ -32,7 +33,7 @@ def make_tables(folder):
     config = load_config(overrides=CONFIG)
     layout.BUILD.mkdir(exist_ok=True)
     layout.CONFIG.write_text(config.model_dump_json())
-    for product in command.products(Work(config), folder).values():
+    for product in Run(config, folder).products.values():
         if product.step.endswith("_table") and product.outputs[0].endswith(".parquet"):
             product.write_order()
             make(product.name)
@@ -54,6 +55,12 @@ def folder(honest, tmp_path, monkeypatch):
     return tmp_path / "copy"
 
 
+@pytest.fixture
+def few_fresh_frames(monkeypatch):
+    """For faults that another stage must find. The fresh frames are most of a run's time."""
+    monkeypatch.setattr(command, "_FRESH_FRAMES", {"uncoded": 100, "compiled": 1})
+
+
 def rewrite_entry(folder, title, change):
     """With a good checksum, and tables made to match."""
     [path] = folder.glob(f"results/store/{title}-*.json")
@@ -71,7 +78,7 @@ def test_honest_results_pass(folder, capsys):
     ("name", "column", "added"),
     [("coded", "bit_errors", 1), ("coded", "snr_db", 0.1), ("thresholds", "snr_db", 0.001)],
 )
-def test_a_tampered_table_is_named(folder, name, column, added):
+def test_a_tampered_table_is_named(folder, few_fresh_frames, name, column, added):
     table = pd.read_parquet(layout.table(name))
     table[column] = table[column].fillna(0) + added
     table.to_parquet(layout.table(name))
@@ -79,14 +86,14 @@ def test_a_tampered_table_is_named(folder, name, column, added):
         command.verify(str(folder), "1")
 
 
-def test_a_tampered_store_entry_is_named(folder):
+def test_a_tampered_store_entry_is_named(folder, few_fresh_frames):
     [path] = folder.glob("results/store/coded_*.json")
     path.write_text(path.read_text().replace('"0":[1,', '"0":[1,1', 1))
     with pytest.raises(CheckError, match=path.name):
         command.verify(str(folder), "1")
 
 
-def test_forged_counts_fail_the_replay(folder):
+def test_forged_counts_fail_the_replay(folder, few_fresh_frames):
     def halve(items):
         for item in items.values():
             item["errors"] = {b: [n // 2 for n in tally] for b, tally in item["errors"].items()}
@@ -97,7 +104,42 @@ def test_forged_counts_fail_the_replay(folder):
         command.verify(str(folder), "1")
 
 
-def test_a_forged_rate_is_integrated_anew(folder):
+def test_forged_counts_before_bch_fail_the_replay(folder, few_fresh_frames):
+    def double(items):
+        for item in items.values():
+            item["errors"] = {b: [*tally[:4], 2 * tally[4]] for b, tally in item["errors"].items()}
+        return items
+
+    rewrite_entry(folder, "coded_4qam_r9-10_conventional", double)
+    with pytest.raises(CheckError, match=r"coded.parquet, row .*ldpc_bit_errors is.*when replayed"):
+        command.verify(str(folder), "1")
+
+
+@pytest.mark.parametrize(
+    ("coded", "fresh"), [(True, Tally(1, 200, 200**2, 1, 200)), (False, Tally(300, 500, 1100))]
+)
+@pytest.mark.parametrize("field", Tally._fields)
+def test_a_replay_bounds_every_field(coded, fresh, field):
+    forged = fresh._replace(**{field: 2 * getattr(fresh, field) or 1})
+    assert beyond_rounding(forged, fresh, coded) == [field]
+
+
+@pytest.mark.parametrize(
+    ("coded", "one", "other"),
+    [
+        (True, Tally(0, 0, 0, 1, 12), Tally(1, 13, 169, 1, 13)),  # one more than BCH corrects
+        (True, Tally(), Tally(0, 0, 0, 1, 2)),
+        (True, Tally(1, 200, 200**2, 1, 200), Tally(1, 230, 230**2, 1, 230)),
+        (False, Tally(1, 1, 1), Tally(2, 2, 2)),
+        (False, Tally(1, 1, 1), Tally(1, 2, 4)),
+        (False, Tally(2, 2000, 2 * 1000**2), Tally(2, 2003, 1000**2 + 1003**2)),
+    ],
+)
+def test_a_few_turned_decisions_pass_as_rounding(coded, one, other):
+    assert beyond_rounding(one, other, coded) == beyond_rounding(other, one, coded) == []
+
+
+def test_a_forged_rate_is_integrated_anew(folder, few_fresh_frames):
     def raise_gain(items):
         item = items["snr_db=5.0"]
         item["rows"][0][item["columns"].index("gain")] *= 1.00001
@@ -108,6 +150,11 @@ def test_a_forged_rate_is_integrated_anew(folder):
         command.verify(str(folder), "1")
 
 
+@cache
+def swept(curve):
+    return Planner(Simulation(curve.experiment), curve.stop).sweep()
+
+
 @pytest.mark.parametrize("shift_db", [-0.1, 0, 0.1])
 @pytest.mark.parametrize(
     ("code_rate", "stop"),
@@ -115,10 +162,9 @@ def test_a_forged_rate_is_integrated_anew(folder):
 )
 def test_fresh_seeds_alone_catch_a_curve_shifted_by_a_tenth_of_a_db(code_rate, stop, shift_db):
     curve = Curve(Experiment("conventional", "16qam", code_rate), stop)
-    points = Planner(Simulation(curve.experiment), stop).sweep()
-    shifted = [point._replace(snr_db=point.snr_db + shift_db) for point in points]
+    shifted = [point._replace(snr_db=point.snr_db + shift_db) for point in swept(curve)]
     alarm_below = command.FALSE_ALARM_RATE / STOPPING_ALLOWANCE / 300
-    outcomes = [check_trial(trial, 7, alarm_below) for trial in command.trials(curve, shifted)]
+    outcomes = (check_trial(trial, 7, alarm_below) for trial in command.trials(curve, shifted))
     assert any(outcome.failures for outcome in outcomes) == bool(shift_db)
 
 
@@ -139,8 +185,9 @@ def test_the_stop_rule_stays_within_its_allowance(fer):
             return Tally(*[int(rng.binomial(stop - start, fer))] * 3)
 
     points = [Planner(Coins(), StopRule(10, 10_000, 1)).measure([0])[0] for _ in range(runs)]
+    chance = cache(p_value)
     small = sum(
-        p_value(point.errors.frame_errors, point.frames, rng.binomial(60, fer), 60) < 0.02
+        chance(point.errors.frame_errors, point.frames, rng.binomial(60, fer), 60) < 0.02
         for point in points
     )
     assert small <= 2 * 0.02 * runs

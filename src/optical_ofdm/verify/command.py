@@ -13,12 +13,18 @@ from pathlib import Path
 from optical_ofdm.config import Curve
 from optical_ofdm.errors import CheckError, StoreError
 from optical_ofdm.montecarlo import Point, Tally
-from optical_ofdm.pipeline import layout
-from optical_ofdm.pipeline.counts import NotStoredError, StoredCounter
-from optical_ofdm.pipeline.curves import CURVE_TABLES, feeds, run_curve
-from optical_ofdm.pipeline.jobs import compile_kernels, current_work
-from optical_ofdm.pipeline.products import products
-from optical_ofdm.pipeline.tasks import Work
+from optical_ofdm.pipeline import (
+    CURVE_TABLES,
+    NotStoredError,
+    Run,
+    StoredCounter,
+    Work,
+    compile_kernels,
+    current_work,
+    feeds,
+    layout,
+    run_curve,
+)
 from optical_ofdm.store import Store
 from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, Trial, check_trial
 from optical_ofdm.verify.outcome import Outcome
@@ -37,10 +43,11 @@ _LINES_SHOWN = 12
 
 
 def verify(home: str, threads: str) -> None:
-    work, store = current_work(), Store(layout.STORE, repair=False)
+    run = Run(current_work().config, Path(home))
+    work, store = run.work, Store(layout.STORE, repair=False)
     seed = int(os.environ.get(SEED_VARIABLE) or secrets.randbits(62))
     print(f"Verifying with seed {seed}; set {SEED_VARIABLE} to repeat this run.", flush=True)
-    tables = check_tables(work, products(work, Path(home)).values(), store)
+    tables = check_tables(work, run.products.values(), store)
     failures = _report("table rows rebuilt from the store (exact)", [tables])
 
     rng, curves = random.Random(seed), dict(_stored_curves(work, store))

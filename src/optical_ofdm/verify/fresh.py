@@ -22,8 +22,9 @@ class Trial(NamedTuple):
 
 def p_value(failures: int, frames: int, other_failures: int, other_frames: int) -> float:
     """Fisher's exact test, two-sided, that two samples share a frame error rate."""
-    law = hypergeom(frames + other_frames, failures + other_failures, frames)
-    return min(1.0, 2 * float(min(law.cdf(failures), law.sf(failures - 1))))
+    law = frames + other_frames, failures + other_failures, frames
+    tails = hypergeom.cdf(failures, *law), hypergeom.sf(failures - 1, *law)
+    return min(1.0, 2 * float(min(tails)))
 
 
 def check_trial(trial: Trial, seed: int, alarm_below: float) -> Outcome:

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from optical_ofdm.pipeline.calls import Calls, Row
+from optical_ofdm.pipeline import Calls, Row
 from optical_ofdm.store import compact
 from optical_ofdm.verify.outcome import Outcome
 

@@ -8,11 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from optical_ofdm.errors import OpticalOfdmError
-from optical_ofdm.pipeline.counts import NotStoredError
-from optical_ofdm.pipeline.parquet import stored_table
-from optical_ofdm.pipeline.product import Product
-from optical_ofdm.pipeline.steps import derived
-from optical_ofdm.pipeline.tasks import Work
+from optical_ofdm.pipeline import NotStoredError, Product, Work, derived, stored_table
 from optical_ofdm.store import Store
 from optical_ofdm.verify.outcome import Outcome
 
