@@ -1,5 +1,10 @@
 """Errors whose message is the whole story: commands print them without a traceback."""
 
+SIONNA_HINT = (
+    "install the [sionna] extra, by pip install '.[sionna]' in the checkout "
+    "or pip install 'WHEEL_FILE[sionna]'"
+)
+
 
 class OpticalOfdmError(Exception):
     """Base of every error that this package raises on purpose."""

@@ -4,6 +4,7 @@ import argparse
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from optical_ofdm import __version__, limits, spelling
 from optical_ofdm.cli.parser import Parser, one_of, output_file, plot_file, typed, whole
@@ -115,14 +116,20 @@ def _ber(parser: Parser) -> None:
 
 def _add_workflow(parser: Parser, configfile: str, dry_run: str) -> None:
     add = parser.add_argument
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    add("--configfile", "--configfiles", **several, metavar="FILE", help=configfile)
     add(
-        "--configfile",
-        "--configfiles",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="FILE",
-        help=configfile,
+        "--config",
+        "-C",
+        **several,
+        metavar="KEY=VALUE",
+        help="config values, applied after the files",
+    )
+    add(
+        "--receiver",
+        **several,
+        metavar="NAME",
+        help="your own receivers, as file.py:function or an entry point's name",
     )
     add("--dry-run", "-n", action="store_true", help=dry_run)
 
@@ -132,23 +139,6 @@ def _reproduce(parser: Parser) -> None:
     add = parser.add_argument
     add("directory", type=spelling.path, metavar="DIR", help="the folder that gets all output")
     _add_workflow(parser, "partial configs, applied in turn", "list the jobs and run none")
-    add(
-        "--config",
-        "-C",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="KEY=VALUE",
-        help="config values, applied after the files",
-    )
-    add(
-        "--receiver",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="NAME",
-        help="your own receivers, as file.py:function or an entry point's name",
-    )
     add(
         "--cores",
         "-c",
@@ -170,6 +160,11 @@ def _prune(parser: Parser) -> None:
         metavar="DIR",
         help="the folder that holds results/store; by default the current one",
     )
+    parser.add_argument(
+        "--unused",
+        action="store_true",
+        help="also delete valid results, unless config/config.yaml or the options below use them",
+    )
     _add_workflow(parser, "keep what each of these uses, too", "list the files and delete none")
 
 
@@ -178,7 +173,7 @@ COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
     "ber": ("simulated error rates, uncoded or with DVB-S2", _ber),
     "receivers": ("list the receivers, with their standing", _add_json),
     "reproduce": ("write every figure, table and the report into a folder", _reproduce),
-    "prune": ("delete stored results that no config uses", _prune),
+    "prune": ("delete stored results whose code has since changed", _prune),
 }
 
 

@@ -1,11 +1,10 @@
 """The workflow, its config and the stored results, wherever this package was installed from."""
 
-import os
-import shutil
 from pathlib import Path
 
 from optical_ofdm.errors import OpticalOfdmError
-from optical_ofdm.pipeline.layout import STORE
+from optical_ofdm.pipeline import layout
+from optical_ofdm.store import write_atomically
 
 
 def bundle_root() -> Path:
@@ -24,14 +23,8 @@ def default_config(directory: Path) -> Path:
 
 def seed_store(directory: Path) -> None:
     """Copy in the stored results that the folder lacks, each whole or not at all."""
-    source = bundle_root() / STORE
+    source = bundle_root() / layout.STORE
     for entry in source.glob("*.json"):
-        target = directory / STORE / entry.name
+        target = directory / layout.STORE / entry.name
         if not target.exists():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-            try:
-                shutil.copyfile(entry, partial)
-                partial.replace(target)
-            finally:
-                partial.unlink(missing_ok=True)
+            write_atomically(target, entry.read_bytes())

@@ -3,21 +3,39 @@
 import argparse
 
 from optical_ofdm.cli.bundle import default_config
+from optical_ofdm.cli.configs import asked_config
 from optical_ofdm.cli.output import note
-from optical_ofdm.config import load_config
+from optical_ofdm.config import Config, load_config
 from optical_ofdm.errors import InputError
-from optical_ofdm.pipeline import prune
-from optical_ofdm.pipeline.layout import STORE
+from optical_ofdm.pipeline import layout, prune
 
 
 def run(arguments: argparse.Namespace) -> int:
     directory = arguments.directory
-    if not (directory / STORE).is_dir():
-        raise InputError(f"{directory / STORE} does not exist; DIR must be the folder of a run")
-    default = default_config(directory)
-    configs = [load_config([default]), *(load_config([default, f]) for f in arguments.configfile)]
-    unused = prune(directory, configs, arguments.dry_run)
-    for path in unused:
+    store = directory / layout.STORE
+    if not store.is_dir():
+        raise InputError(f"{store} does not exist; DIR must be the folder of a run")
+    configs = _configs(arguments)
+    deleted = prune(directory, configs, arguments.dry_run, outdated_only=not arguments.unused)
+    for path in deleted:
         print(path)
-    note(f"{'Would delete' if arguments.dry_run else 'Deleted'} {len(unused)} stored files.")
+    note(f"{'Would delete' if arguments.dry_run else 'Deleted'} {len(deleted)} stored files.")
+    if kept := set(prune(directory, configs, dry_run=True)) - set(deleted):
+        note(
+            f"Kept {len(kept)} that the configs named here do not use, but another may. "
+            "--unused deletes them too, and with --dry-run lists them."
+        )
     return 0
+
+
+def _configs(arguments: argparse.Namespace) -> list[Config]:
+    """The default, each file alone, and all the options together, as a run would take them."""
+    default = default_config(arguments.directory)
+    configs = [load_config([default]), *(load_config([default, f]) for f in arguments.configfile)]
+    try:
+        configs.append(asked_config(arguments))
+    except InputError:
+        # Files that are valid alone may exclude each other, and then no run took them together.
+        if arguments.config or arguments.receiver:
+            raise
+    return configs

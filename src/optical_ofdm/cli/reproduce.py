@@ -3,7 +3,6 @@
 import argparse
 import hashlib
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -11,12 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from optical_ofdm import spelling
-from optical_ofdm.cli.bundle import bundle_root, default_config, seed_store
+from optical_ofdm.cli.bundle import bundle_root, seed_store
+from optical_ofdm.cli.configs import asked_config
 from optical_ofdm.cli.output import note
 from optical_ofdm.cli.safekeeping import edited_files, safekeeping
-from optical_ofdm.config import Config, load_config
+from optical_ofdm.config import Config
 from optical_ofdm.errors import InputError
 from optical_ofdm.receivers import receiver_names
+from optical_ofdm.store import write_atomically
 
 _SET_HERE = ("--snakefile", "-s", "--directory", "-d")
 _SECONDS_TO_STOP = 5
@@ -26,7 +27,7 @@ _SCRATCH = Path(".optical-ofdm")
 def run(arguments: argparse.Namespace) -> int:
     directory = arguments.directory
     targets = _take_targets(arguments)
-    config = _config(arguments, directory)
+    config = asked_config(arguments)
     options = _options(arguments)
     try:
         environment = _environment(directory.resolve())
@@ -63,26 +64,10 @@ def _take_targets(arguments: argparse.Namespace) -> list[str]:
     return targets
 
 
-def _config(arguments: argparse.Namespace, directory: Path) -> Config:
-    """Read here, since the paths that the user typed start at the current folder."""
-    config = load_config([default_config(directory), *arguments.configfile], arguments.config)
-    if not arguments.receiver:
-        return config
-    values = config.model_dump()
-    values["own_receivers"] = [*values["own_receivers"], *arguments.receiver]
-    try:
-        return load_config(overrides=values)
-    except InputError as error:
-        cause = re.sub(r"^(--)?config: (own_receivers\S*: )?", "", str(error))
-        raise InputError(f"argument --receiver: {cause}") from None
-
-
 def _save(config: Config, directory: Path) -> Path:
     text = config.model_dump_json().encode()
     name = _SCRATCH / f"config-{hashlib.sha256(text).hexdigest()[:12]}.json"
-    partial = directory / name.with_suffix(f".{os.getpid()}.tmp")
-    partial.write_bytes(text)
-    partial.replace(directory / name)
+    write_atomically(directory / name, text)
     return name
 
 

@@ -14,13 +14,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from optical_ofdm.cli.output import note
-from optical_ofdm.pipeline.layout import BUILD, FIGURES, PAPER, RESULTS, STORE
+from optical_ofdm.pipeline import layout
+from optical_ofdm.store import wait_for_lock, write_atomically
 
 MANIFEST = Path(".optical-ofdm/manifest.json")
-_OUTPUTS = (*(f"{folder}/**/*" for folder in (RESULTS, FIGURES, PAPER)), f"{BUILD}/report.html")
+_FOLDERS = (layout.RESULTS, layout.FIGURES, layout.PAPER)
+_OUTPUTS = (*(f"{folder}/**/*" for folder in _FOLDERS), f"{layout.BUILD}/report.html")
 
 
 def edited_files(directory: Path) -> list[str]:
@@ -31,13 +31,7 @@ def edited_files(directory: Path) -> list[str]:
 @contextmanager
 def safekeeping(directory: Path) -> Iterator[None]:
     """One run at a time, or the output of one would look like a user's edits to the other."""
-    (directory / MANIFEST).parent.mkdir(exist_ok=True)
-    lock = FileLock(directory / MANIFEST.with_suffix(".lock"))
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        note(f"Another run is using {directory}. Waiting for it to end.")
-        lock.acquire()
+    lock = wait_for_lock(directory / MANIFEST.with_suffix(".lock"), directory)
     try:
         yield from _back_up_and_record(directory)
     finally:
@@ -72,7 +66,7 @@ def _hashes(directory: Path) -> dict[str, str]:
     paths = sorted(path for pattern in _OUTPUTS for path in directory.glob(pattern))
     hashes = {}
     for path in paths:
-        if path.is_file() and not path.is_relative_to(directory / STORE):
+        if path.is_file() and not path.is_relative_to(directory / layout.STORE):
             with path.open("rb") as file:
                 digest = hashlib.file_digest(file, "sha256")
             hashes[path.relative_to(directory).as_posix()] = digest.hexdigest()
@@ -88,7 +82,7 @@ def _read_manifest(directory: Path) -> dict[str, str]:
 
 
 def _write_manifest(directory: Path, hashes: dict[str, str]) -> None:
-    (directory / MANIFEST).write_text(json.dumps(hashes, indent=1))
+    write_atomically(directory / MANIFEST, json.dumps(hashes, indent=1).encode())
 
 
 def _new_backup_folder(directory: Path) -> Path:

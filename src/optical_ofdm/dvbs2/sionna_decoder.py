@@ -9,7 +9,7 @@ from optical_ofdm.dvbs2.arrays import Bits, Llrs
 from optical_ofdm.dvbs2.catalog import CodeDefinition
 from optical_ofdm.dvbs2.decoder import MAX_LLR, LdpcDecoder
 from optical_ofdm.dvbs2.graph import parity_check_matrix
-from optical_ofdm.errors import MissingExtraError
+from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
 
 
 class SionnaDecoder(LdpcDecoder):
@@ -26,8 +26,7 @@ class SionnaDecoder(LdpcDecoder):
             from sionna.phy.fec.ldpc import decoding
         except ImportError as error:
             raise MissingExtraError(
-                "decoder sionna needs Sionna and PyTorch: install the [sionna] extra, by "
-                "pip install '.[sionna]' in the checkout or pip install 'WHEEL_FILE[sionna]'"
+                f"decoder sionna needs Sionna and PyTorch: {SIONNA_HINT}"
             ) from error
         threads = os.environ.get("OMP_NUM_THREADS", "").strip()
         torch.set_num_threads(max(int(threads), 1) if threads.isdecimal() else 1)

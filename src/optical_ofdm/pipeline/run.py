@@ -7,40 +7,22 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from optical_ofdm.config import Config, notices
-from optical_ofdm.errors import MissingExtraError
+from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
 from optical_ofdm.pipeline import layout
 from optical_ofdm.pipeline.calls import has_sionna, replace_rows
 from optical_ofdm.pipeline.counts import merge_counts
 from optical_ofdm.pipeline.jobs import store_of
 from optical_ofdm.pipeline.products import products
 from optical_ofdm.pipeline.tasks import Task, Work, is_stored
-from optical_ofdm.store import Store, Subject, read_entry, write_atomically, writing
+from optical_ofdm.store import Store, Subject, read_entry, wait_for_lock, write_atomically, writing
 
-_SIONNA_HINT = (
-    "That needs Sionna: install this package with its [sionna] extra, "
-    "as in pip install '.[sionna]' in a checkout"
-)
+# The cache keeps each lock, and so holds it until the process ends.
+_hold_folder = cache(wait_for_lock)
 
 
 def _say(text: str) -> None:
     print(text, file=sys.stderr)
-
-
-@cache
-def _hold_folder(lock_file: Path) -> FileLock:
-    """Until the process ends. The system frees this lock even after SIGKILL."""
-    lock = FileLock(lock_file, thread_local=False)
-    with writing(lock_file.parent):
-        lock_file.parent.mkdir(exist_ok=True)
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            _say("Another run is using this folder. Waiting for it to end.")
-            lock.acquire()
-    return lock
 
 
 class Run:
@@ -68,7 +50,7 @@ class Run:
 
     def prepare(self) -> None:
         """Set the receipts and orders from which Snakemake learns what is out of date."""
-        _hold_folder(layout.LOCK.resolve())
+        _hold_folder(layout.LOCK.resolve(), "this folder")
         config = self.work.config
         for notice in notices(config):
             _say(f"Note: {notice}")
@@ -98,14 +80,14 @@ class Run:
         missing = {calls: len(calls.missing(store)) for calls in self.work.calls}
         open_calls = {calls for calls, count in missing.items() if count and calls.computable}
         if any(count and not calls.computable for calls, count in missing.items()):
-            _say(f"Note: the decoders are not compared for every code. {_SIONNA_HINT}")
+            _say(f"Note: the decoders are not compared for every code. For that, {SIONNA_HINT}")
         self._pending = [
             task
             for task in self.work.tasks.values()
             if open_curves & set(task.curves) or open_calls & set(task.calls)
         ]
         if any(task.rule == "simulate_sionna" for task in self._pending) and not has_sionna():
-            raise MissingExtraError(f"decoder sionna is not available. {_SIONNA_HINT}")
+            raise MissingExtraError(f"decoder sionna needs Sionna and PyTorch: {SIONNA_HINT}")
         calls_in_all = sum(len(calls.arguments) for calls in self.work.calls)
         self._stored = {
             "curves": len(self.work.curves) - len(open_curves),

@@ -11,6 +11,7 @@ from optical_ofdm.store.entries import (
 )
 from optical_ofdm.store.files import TEMPORARY_SUFFIX, write_atomically, writing
 from optical_ofdm.store.fingerprint import fingerprint, require_unchanged_sources
+from optical_ofdm.store.locks import wait_for_lock
 
 __all__ = [
     "TEMPORARY_SUFFIX",
@@ -23,6 +24,7 @@ __all__ = [
     "fingerprint",
     "read_entry",
     "require_unchanged_sources",
+    "wait_for_lock",
     "write_atomically",
     "writing",
 ]
