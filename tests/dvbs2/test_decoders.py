@@ -51,6 +51,17 @@ def assert_same_messages(decoder, reference):
     assert np.median(np.abs(actual - expected)) < 1e-5
 
 
+def assert_near_messages(decoder, reference):
+    # For the layered decoder's check rule. The other schedule would be off by a third or more.
+    actual, expected = decoder.extrinsic(), reference.extrinsic()
+    assert actual.dtype == np.float32
+    assert np.std(actual - expected) < 0.15 * np.std(expected)
+    assert np.abs(actual - expected).max() < 3
+
+
+ASSERT_MESSAGES = {"flooding": assert_same_messages, "layered": assert_near_messages}
+
+
 def near_capacity_db(code):
     return 10 * np.log10(4 ** (code.k_ldpc / code.n) - 1) + 2 * code.k_ldpc / code.n
 
@@ -64,7 +75,24 @@ def test_every_code_follows_plain_sum_product(frame, schedule, noisy_frames):
         decoder, plain = code.ldpc_decoder("compiled", schedule), PlainDecoder(code, schedule)
         decoder.run(llrs, 3, early_stop=False)
         plain.run(llrs, 3)
-        assert_same_messages(decoder, plain)
+        ASSERT_MESSAGES[schedule](decoder, plain)
+
+
+@pytest.mark.parametrize("frame", spelling.FRAMES)
+def test_layers_fill_exactly_the_erasures_that_peeling_does(frame, noisy_frames):
+    for rate in spelling.CODE_RATES[: None if frame == "normal" else -1]:
+        code = Code(rate, frame)
+        ((word, _),) = noisy_frames(code, 0, 1)
+        erased = np.random.default_rng(4).random(code.n) < 1 - code.k_ldpc / code.n
+        decoder, plain = code.ldpc_decoder("compiled", "layered"), PlainDecoder(code, "layered")
+        llrs = np.where(erased, 0, 20 - 40.0 * word)
+        decoder.run(llrs, 2)
+        for edges in plain.layers * 2:
+            checks, bits = plain.checks[edges], plain.bits[edges]
+            erased[bits[np.bincount(checks, erased[bits])[checks] == 1]] = False
+        assert 0 < erased.sum() < np.sum(llrs == 0)
+        signs = np.sign(llrs + decoder.extrinsic())
+        np.testing.assert_array_equal(signs, np.where(erased, 0, 1 - 2.0 * word))
 
 
 @pytest.mark.parametrize(
@@ -80,8 +108,8 @@ def test_messages_are_kept_while_the_channel_llrs_change(name, schedule, noisy_f
     for channel, iterations in ((llrs, 2), (llrs + change, 1), (-llrs, 0), (0.9 * llrs, 3)):
         assert not decoder.run(channel, iterations)
         plain.run(channel, iterations)
-        assert_same_messages(decoder, plain)
-        posterior = (channel + plain.extrinsic())[: SHORT.k_ldpc]
+        ASSERT_MESSAGES[schedule](decoder, plain)
+        posterior = (channel + decoder.extrinsic())[: SHORT.k_ldpc]
         clear = np.abs(posterior) > 0.01
         np.testing.assert_array_equal(decoder.bits()[clear], posterior[clear] < 0)
     assert decoder.iterations == 6

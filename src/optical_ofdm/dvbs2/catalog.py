@@ -60,11 +60,11 @@ def decoder_reference(decoder: str = "compiled", schedule: str = "flooding") -> 
     """The LDPC decoder's class as `module:name`; it is built from a `CodeDefinition`.
 
     >>> decoder_reference("compiled", "layered")
-    'optical_ofdm.dvbs2.compiled:LayeredDecoder'
+    'optical_ofdm.dvbs2.layered:LayeredDecoder'
     """
     references = {
-        ("compiled", "flooding"): "optical_ofdm.dvbs2.compiled:FloodingDecoder",
-        ("compiled", "layered"): "optical_ofdm.dvbs2.compiled:LayeredDecoder",
+        ("compiled", "flooding"): "optical_ofdm.dvbs2.flooding:FloodingDecoder",
+        ("compiled", "layered"): "optical_ofdm.dvbs2.layered:LayeredDecoder",
         ("sionna", "flooding"): "optical_ofdm.dvbs2.sionna_decoder:SionnaDecoder",
     }
     decoder = spelling.choice("decoder", decoder, spelling.DECODERS)
