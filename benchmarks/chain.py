@@ -3,7 +3,7 @@
 import csv
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +19,10 @@ STAGES = ("Encoding", "Modulation", "Noise", "Receiver", "LLRs", "LDPC", "BCH")
 GROUP = 12
 
 
-def waterfall(simulation: Simulation, frames: int = 8) -> float:
+def waterfall(simulation: Simulation, frames: int = 24) -> float:
     """The SNR at which about half of the frames fail."""
     low, high = -6.0, 10.0
-    while high - low > 0.01:
+    while high - low > 0.005:
         middle = (low + high) / 2
         failed = simulation.count(middle, 0, frames).frame_errors
         low, high = (middle, high) if 2 * failed > frames else (low, middle)
@@ -75,28 +75,21 @@ def in_turns(jobs: dict[Any, Callable[[int], object]], repeats: int) -> dict[Any
     return dict(spent)
 
 
-def frame_times(code_rate: str, names: tuple[str, ...], groups: int = 5) -> dict[str, float]:
+def frame_times(
+    constellation: str, code_rate: str, names: Iterable[str], groups: int = 10
+) -> dict[str, float]:
     """Seconds for a whole coded frame, each receiver at its own waterfall."""
     jobs: dict[Any, Callable[[int], object]] = {}
     for name in names:
-        simulation = Simulation(Experiment(name, "16qam", code_rate))
+        simulation = Simulation(Experiment(name, constellation, code_rate))
         source = simulation.at(waterfall(simulation))
         jobs[name] = lambda i, s=source: s.tallies(range(i * GROUP, (i + 1) * GROUP))
     return {name: seconds / GROUP for name, seconds in in_turns(jobs, groups).items()}
 
 
-def receiver_costs(repeats: int = 100) -> dict[str, float]:
-    """Time from samples to LLRs against the conventional receiver's, for 16-QAM at 3 dB.
-
-    A turbo receiver has no such step of its own, so it is compared by whole frames.
-    """
-    jobs = {}
-    for name, receiver in RECEIVERS.items():
-        if receiver.kind != "turbo":
-            source = Simulation(Experiment(name, "16qam", "3/4")).at(3.0)
-            _, sent, received = source.frame(0)
-            jobs[name] = lambda _, d=source.detector, r=received, s=sent: d.llrs(r, s)
-    seconds = in_turns(jobs, repeats)
+def receiver_costs() -> dict[str, float]:
+    """A whole frame of 16-QAM at rate 3/4, over the conventional receiver's."""
+    seconds = frame_times("16qam", "3/4", RECEIVERS, groups=20)
     return {name: spent / seconds["conventional"] for name, spent in seconds.items()}
 
 

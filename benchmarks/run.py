@@ -15,7 +15,11 @@ import chain  # noqa: E402
 import decoders  # noqa: E402
 import scaling  # noqa: E402
 
+from optical_ofdm.config import Config  # noqa: E402
+from optical_ofdm.spelling import constellation_label  # noqa: E402
+
 RATES = tuple(decoders.WATERFALLS_DB)
+COMPARED = ("conventional", "ep", "turbo-ep")
 
 
 def table(title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
@@ -31,6 +35,13 @@ def split_row(receiver: str, rate: str) -> list[str]:
     return [f"{rate}, {receiver}", *(f"{1e3 * s:.2f}" for s in spent.values()), f"{rest:.2f}"]
 
 
+def frame_row(constellation: str, rate: str) -> list[str]:
+    spent = chain.frame_times(constellation, rate, COMPARED)
+    times = (f"{1e3 * seconds:.2f}" for seconds in spent.values())
+    ratio = spent["turbo-ep"] / spent["conventional"]
+    return [f"{constellation_label(constellation)} {rate}", *times, f"{ratio:.1f}"]
+
+
 def main() -> None:
     decoders.main()
     table(
@@ -38,18 +49,12 @@ def main() -> None:
         ["Rate, receiver", *chain.STAGES, "All else over LDPC"],
         (split_row(name, rate) for rate in RATES for name in ("conventional", "noise-filtering")),
     )
-    frames = {rate: chain.frame_times(rate, ("conventional", "ep", "turbo-ep")) for rate in RATES}
-    turbo = {rate: t["turbo-ep"] / t["conventional"] for rate, t in frames.items()}
     table(
         "Whole frames, each at its own waterfall, in ms:",
-        ["Rate", "conventional", "ep", "turbo-ep", "turbo-ep over conventional"],
-        (
-            [r, *(f"{1e3 * s:.2f}" for s in t.values()), f"{turbo[r]:.1f}"]
-            for r, t in frames.items()
-        ),
+        ["Mode", *COMPARED, "turbo-ep over conventional"],
+        (frame_row(mode.constellation, mode.code_rate) for mode in Config().coded.modes),
     )
-    costs = chain.receiver_costs() | {"turbo-ep": sum(turbo.values()) / len(turbo)}
-    chain.write_costs(costs, Path(__file__).with_name("receiver_cost.csv"))
+    chain.write_costs(chain.receiver_costs(), Path(__file__).with_name("receiver_cost.csv"))
     sizes = chain.size_times((64, 640, 6400, 64000))
     table(
         "Uncoded pairwise ML against the OFDM size, in ns:",

@@ -40,11 +40,11 @@ uncoded:
               iterative, soft-demapping, cth-1, cth-2, genie, genie-clipped]
   snr_db: null          # null lets the sweep place its own points
   frame_errors: 2000    # a point stops at this many failed frames,
-  max_frames: 400000    # or at this many frames
+  max_frames: 2000000   # or at this many frames
   step_db: 0.5
   lowest_ber: 1e-5      # the sweep goes on until the BER is under this
   threshold_ber: 1e-5
-  precision_db: null    # add frames until the threshold is known to this, either side
+  precision_db: 0.03    # add frames until the threshold is known to this, either side
 
 # The three schemes side by side, with the points and stop rule of `uncoded`.
 schemes:
@@ -78,12 +78,12 @@ experiments: []
 beyond:
   enabled: true
   receivers: [ep, turbo-ep]     # they join `uncoded`, `schemes` and `coded`
-  floor_ber: 1e-6               # their uncoded curves go down to this
-  floor_frames: 500             # codewords that look for an error floor,
+  floor_ber: 1e-6               # their curves are searched for an error floor down to this,
+  floor_frames: 500             # the coded ones with at most this many codewords,
   floor_offset_db: 0.2          # this far past the threshold
   gmi_snr_db: {start: -4, stop: 5, step: 1}
   gmi_blocks: 20000
-  capacity_snr_db: {start: -10, stop: 15, step: 1}
+  capacity_snr_db: {start: -10, stop: 20, step: 1}
   true_rates:
     cases:
       - {constellation: 4qam, size: 8, snr_db: [-5, -3, -1.613, -0.5, 1]}
@@ -103,6 +103,6 @@ beyond:
     lowest_ber: 1e-6
     gain_cutoffs: [0.08, 0.1, 0.2, 0.5]     # these go down to gain_ber only
     gain_ber: 1e-3
-    max_frames: 400000 
+    max_frames: 400000
     code_rate: 3/4              # null leaves the coded figure out
     coded_cutoff: 0.15

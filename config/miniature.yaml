@@ -14,6 +14,7 @@ uncoded:
   step_db: 1
   lowest_ber: 1e-4
   threshold_ber: 1e-3
+  precision_db: null
 
 schemes:
   receivers: [conventional, pairwise-ml]

@@ -10,7 +10,7 @@ from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule
 from optical_ofdm.montecarlo.coded import CodedFrames
 from optical_ofdm.pipeline import prune
 from optical_ofdm.pipeline.counts import NotStoredError
-from optical_ofdm.pipeline.curves import run_curve
+from optical_ofdm.pipeline.curves import curve_table_rows, run_curve
 from optical_ofdm.pipeline.tasks import Work
 from optical_ofdm.store import Store
 
@@ -64,6 +64,30 @@ def test_an_interrupted_curve_keeps_its_frames(tmp_path, monkeypatch):
         run_curve(CODED, Store(tmp_path), compute=True)
     rest = run_curve(CODED, Store(tmp_path), compute=True)
     assert (rest.points, rest.simulated_frames) == (whole.points, whole.simulated_frames - 15)
+
+
+def test_a_floor_search_ends_once_its_limit_is_under_the_level(tmp_path):
+    curve = replace(CODED, floor_frames=5_000, floor_offset_db=1, floor_ber=1.0)
+
+    def search(**changes):
+        curves = [replace(curve, **changes)]
+        return curve_table_rows("error_floor", curves, Store(tmp_path), compute=True)[0]
+
+    first = search()
+    assert (first["frames"], first["bit_errors"]) == (500, 0)
+    # Without errors the limit falls as one over the frames.
+    assert search(floor_ber=first["ber_high"] / 2.5)["frames"] == 1_500
+    assert search(floor_ber=1e-12, floor_frames=1_600)["frames"] == 1_600
+
+
+@pytest.mark.parametrize("unused", [{"frame": "short"}, {"led_cutoff": 10}])
+def test_experiments_that_differ_in_nothing_they_use_give_one_curve(tmp_path, unused):
+    twin = replace(UNCODED, experiment=Experiment("pairwise-ml", "4qam", **unused))
+    alone, both = (
+        curve_table_rows("uncoded", curves, Store(tmp_path), compute=True)
+        for curves in ([UNCODED], [UNCODED, twin])
+    )
+    assert both == alone
 
 
 def test_prune_removes_what_no_config_uses(tmp_path):

@@ -90,18 +90,18 @@ class Beyond(Section):
     receivers: kinds.Receivers = setting(
         _ADDED, "They join `uncoded`, `schemes` and `coded`, wherever they apply"
     )
-    floor_ber: kinds.Ber = setting(1e-6, "How far down their uncoded curves go")
+    floor_ber: kinds.Ber = setting(1e-6, "How far down their curves are searched for a floor")
     floor_frames: Annotated[int, kinds.whole(0, limits.MAX_FRAMES)] = setting(
-        500, "Codewords that look for an error floor, for each added receiver and mode"
+        500, "The most codewords in that search, for each added receiver and mode"
     )
     floor_offset_db: Annotated[float, kinds.real(0, 10)] = setting(
-        0.2, "How far past the threshold they look"
+        0.2, "How far past the threshold it looks"
     )
     gmi_snr_db: kinds.Grid = setting(
         steps(-4, 5, 1), "Where each receiver's generalised mutual information is computed"
     )
     gmi_blocks: kinds.Samples = setting(20_000, "OFDM blocks for each such point")
-    capacity_snr_db: CapacityGrid = setting(steps(-10, 15, 1), "Where capacity is enclosed")
+    capacity_snr_db: CapacityGrid = setting(steps(-10, 20, 1), "Where capacity is enclosed")
     true_rates: TrueRates = setting({}, "")
     layers: Layers = setting({}, "")
     dispersion: Dispersion = setting({}, "")

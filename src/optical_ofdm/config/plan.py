@@ -29,6 +29,7 @@ class Curve:
     snr_db: tuple[float, ...] | None = None
     floor_frames: int = 0
     floor_offset_db: float = 0.0
+    floor_ber: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,9 @@ class _Plan:
                 floor = beyond.floor_frames
             elif draft.section in ("uncoded", "schemes"):
                 stop = replace(stop, lowest_ber=min(stop.lowest_ber, beyond.floor_ber))
-        return Curve(experiment, stop, draft.snr_db, floor, beyond.floor_offset_db)
+        return Curve(
+            experiment, stop, draft.snr_db, floor, beyond.floor_offset_db, beyond.floor_ber
+        )
 
     def _experiments(self, link: dict[str, Any], names: Names) -> Iterator[Experiment]:
         for name in names.names:

@@ -2,17 +2,27 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from optical_ofdm import limits
 from optical_ofdm.config import Curve
-from optical_ofdm.montecarlo import Experiment, Planner, Point, ber_threshold, point_rows
+from optical_ofdm.montecarlo import (
+    Experiment,
+    Planner,
+    Point,
+    Tally,
+    ber_interval,
+    ber_threshold,
+    point_rows,
+    total,
+)
 from optical_ofdm.pipeline.counts import StoredCounter
 from optical_ofdm.pipeline.keys import curve_subject
 from optical_ofdm.store import Store
 
 CURVE_TABLES = ("uncoded", "coded", "dispersion", "error_floor")
+_FLOOR_STEP = 500
 
 
 class CurveResult(NamedTuple):
@@ -35,7 +45,7 @@ def run_curve(
 
 
 def _floor_points(curve: Curve, counter: StoredCounter, points: list[Point]) -> list[Point]:
-    """A fixed number of frames past the waterfall, where only a floor would leave errors."""
+    """Frames past the waterfall, until the BER is surely under `floor_ber` or they run out."""
     if not curve.floor_frames:
         return []
     threshold = ber_threshold(points, curve.stop.threshold_ber, counter.coded).snr_db
@@ -43,8 +53,14 @@ def _floor_points(curve: Curve, counter: StoredCounter, points: list[Point]) -> 
         return []
     # On a coarse grid, so that a slightly different threshold finds the same frames stored.
     snr_db = min(math.ceil((threshold + curve.floor_offset_db) * 20) / 20, limits.MAX_SNR_DB)
-    errors = counter.count(snr_db, 0, curve.floor_frames)
-    return [Point(snr_db, curve.floor_frames, counter.bits_per_frame, errors)]
+    below = [point for point in points if point.snr_db < snr_db]
+    floor = Point(snr_db, 0, counter.bits_per_frame, Tally())
+    while True:
+        frames = min(floor.frames + max(floor.frames // 8, _FLOOR_STEP), curve.floor_frames)
+        errors = total([floor.errors, counter.count(snr_db, floor.frames, frames)])
+        floor = floor._replace(frames=frames, errors=errors)
+        if frames == curve.floor_frames or ber_interval([*below, floor])[1] < curve.floor_ber:
+            return [floor]
 
 
 def feeds(curve: Curve, table: str) -> bool:
@@ -59,7 +75,8 @@ def curve_provenance(curve: Curve) -> dict[str, Any]:
     subject = curve_subject(curve.experiment)
     budget = asdict(curve.stop) | {"snr_db": curve.snr_db}
     if curve.floor_frames:
-        budget |= {"floor_frames": curve.floor_frames, "floor_offset_db": curve.floor_offset_db}
+        names = ("floor_frames", "floor_offset_db", "floor_ber")
+        budget |= {name: getattr(curve, name) for name in names}
     return {"entry": subject.name, **subject.description, "budget": budget}
 
 
@@ -69,10 +86,14 @@ def curve_table_rows(
     """Where two panels share a point, the row with more frames stands."""
     waterfalls: dict[Experiment, list[Point]] = {}
     floors: dict[Experiment, list[Point]] = {}
+    # Experiments that differ only in what they do not use, such as an uncoded `frame`, are one.
+    first: dict[str, Experiment] = {}
     for curve in curves:
-        result = run_curve(curve, store, compute)
-        waterfalls.setdefault(curve.experiment, []).extend(result.points)
-        floors.setdefault(curve.experiment, []).extend(result.floor)
+        experiment = first.setdefault(curve_subject(curve.experiment).name, curve.experiment)
+        searched = curve if table == "error_floor" else replace(curve, floor_frames=0)
+        result = run_curve(searched, store, compute)
+        waterfalls.setdefault(experiment, []).extend(result.points)
+        floors.setdefault(experiment, []).extend(result.floor)
     rows = []
     for experiment, points in waterfalls.items():
         if table != "error_floor":

@@ -12,8 +12,8 @@ from optical_ofdm.link import Channel, Link
 class Equaliser:
     """One linear MMSE tap on every subcarrier, odd and even, for a white signal.
 
-    The output is scaled to noise variance 1. `link` is the flat link of the same SNR, which is
-    what the receiver behind the equaliser is told.
+    The output is scaled to noise variance 1. `link` is the flat link at the SNR of that output,
+    which is what the receiver behind the equaliser is told.
     """
 
     def __init__(self, link: Link, channel: Channel) -> None:

@@ -14,7 +14,7 @@ DISPERSIVE_ROUNDS = 5
 DAMPING = 0.7
 # LDPC iterations between two feedbacks, each of which is one more round. Once the symbols are
 # nearly certain, or the decoder's messages have stopped growing, a feedback adds little.
-FEEDBACK_INTERVAL = 6
+FEEDBACK_INTERVAL = 5
 LATE_FEEDBACK_INTERVAL = 12
 LEAST_GROWTH_PER_ITERATION = 0.002
 FEEDBACK_DAMPING = 0.9

@@ -33,7 +33,11 @@ def method(sources: Sources) -> Iterator[Block]:
 def _method(sources: Sources) -> dict[str, str]:
     settings = sources.settings
     uncoded, coded = settings["uncoded"], settings["coded"]
-    precision = coded["precision_db"]
+    precisions = [
+        f"{rule['precision_db']:g} dB either side if {kind}"
+        for kind, rule in (("uncoded", uncoded), ("coded", coded))
+        if rule["precision_db"]
+    ]
     return {
         "Channel.": "The output is R = S + W, with S ≥ 0 and Gaussian noise of variance 1. The "
         "optical SNR is 10 log₁₀ E for mean intensity E, and the electrical SNR is π E², so one "
@@ -55,9 +59,8 @@ def _method(sources: Sources) -> dict[str, str]:
         "finds the waterfall and places its own points, and a point also stops once it has enough "
         "bits for the lowest BER wanted."
         + (
-            f" A coded sweep then adds frames until its threshold is known to {precision:g} dB "
-            "either side."
-            if precision
+            f" A sweep then adds frames until its threshold is known to {listed(precisions)}."
+            if precisions
             else ""
         ),
         "Intervals.": "Bit errors come in bursts, so every 95 % interval rests on frames or "
