@@ -1,6 +1,6 @@
 # Searches for a coded error floor until the 95 % limit of the BER is under 1e-6.
-# The committed store holds these frames:
-#   snakemake --cores 8 results/error_floor.parquet --configfile config/floor.yaml
+# The committed store holds these frames, so this only tabulates and draws them:
+#   snakemake --cores 8 --configfile config/floor.yaml
 
 beyond:
   floor_frames: 400000

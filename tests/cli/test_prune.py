@@ -74,3 +74,12 @@ def test_files_may_exclude_each_other_but_a_wrong_option_deletes_nothing(store):
     assert unused.exists()
     assert main(["prune", "--unused", "--configfile", "a.yaml", "b.yaml"]) == 0
     assert not unused.exists()
+
+
+def test_a_file_may_build_on_an_earlier_one(store):
+    Path("a.yaml").write_text("own_receivers: [mine.py]")
+    Path("b.yaml").write_text("experiments: [{size: 32, receivers: [mine]}]")
+    used = add(store, curve("mine.py:mine", size=32))
+    assert main(["prune", "--unused", "--configfile", "b.yaml"]) == 2
+    assert main(["prune", "--unused", "--configfile", "a.yaml", "b.yaml"]) == 0
+    assert used.exists()

@@ -160,3 +160,19 @@ def test_two_receivers_cannot_share_a_name(tmp_path):
         file.write_text(RECEIVER)
     with pytest.raises(InputError, match="two receivers are called my-estimate"):
         load_config(overrides={"own_receivers": list(map(str, files))})
+
+
+@pytest.mark.parametrize(
+    ("section", "values", "precision_db"),
+    [
+        ("uncoded", {}, 0.03),
+        ("uncoded", {"uncoded": {"threshold_ber": 1e-6}}, 0.03),
+        ("uncoded", {"uncoded": {"lowest_ber": 1e-3, "threshold_ber": 1e-3}}, 0.03),
+        ("uncoded", {"uncoded": {"lowest_ber": 1e-3}}, None),
+        ("dispersion", {"beyond": {"dispersion": {"lowest_ber": 1e-3}}}, None),
+        ("experiments", {"experiments": [{"lowest_ber": 1e-3}]}, None),
+    ],
+)
+def test_a_sweep_told_to_stop_early_does_not_narrow_its_threshold(section, values, precision_db):
+    config = load_config(overrides=values)
+    assert {curve.stop.precision_db for curve in curves(config, section)} == {precision_db}

@@ -67,7 +67,8 @@ def test_an_interrupted_curve_keeps_its_frames(tmp_path, monkeypatch):
 
 
 def test_a_floor_search_ends_once_its_limit_is_under_the_level(tmp_path):
-    curve = replace(CODED, floor_frames=5_000, floor_offset_db=1, floor_ber=1.0)
+    stop = StopRule(10, 100, 0.1, threshold_ber=1e-2)
+    curve = Curve(CODED.experiment, stop, (-4, -1), 5_000, floor_offset_db=2, floor_ber=1.0)
 
     def search(**changes):
         curves = [replace(curve, **changes)]

@@ -10,6 +10,9 @@ from checkout import TINY, command, copy_checkout, edit, simulated, snakemake, t
 from outside import ROOT
 
 from optical_ofdm import Experiment, sweep
+from optical_ofdm.config import load_config
+from optical_ofdm.pipeline import Work
+from optical_ofdm.store import Store
 
 TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "tiny.yaml")
 
@@ -32,6 +35,13 @@ def test_a_clone_of_the_committed_store_has_nothing_to_simulate(tmp_path):
     assert "rule draw_figure:" in plan
     for rule in ("simulate_curves", "integrate_rates", "compare_decoders", "compile_kernels"):
         assert f"rule {rule}:" not in plan
+
+
+def test_the_committed_store_shows_no_coded_floor_down_to_one_in_a_million():
+    work = Work(load_config([ROOT / "config/floor.yaml"]))
+    rows = work.rows("error_floor", Store(ROOT / "results/store", repair=False), compute=False)
+    assert len(rows) == len(work.curves_of("error_floor")) > 14
+    assert max(row["ber_high"] for row in rows) < 1e-6
 
 
 def test_an_edited_receiver_is_simulated_again_even_without_snakemakes_records(folder):

@@ -31,11 +31,16 @@ def run(arguments: argparse.Namespace) -> int:
 def _configs(arguments: argparse.Namespace) -> list[Config]:
     """The default, each file alone, and all the options together, as a run would take them."""
     default = default_config(arguments.directory)
-    configs = [load_config([default]), *(load_config([default, f]) for f in arguments.configfile)]
+    configs, each_valid = [load_config([default])], True
+    for file in arguments.configfile:
+        try:
+            configs.append(load_config([default, file]))
+        except InputError:  # It may build on an earlier file.
+            each_valid = False
     try:
         configs.append(asked_config(arguments))
     except InputError:
         # Files that are valid alone may exclude each other, and then no run took them together.
-        if arguments.config or arguments.receiver:
+        if not each_valid or arguments.config or arguments.receiver:
             raise
     return configs

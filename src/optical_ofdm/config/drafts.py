@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from optical_ofdm.config.own import OwnExperiment
 from optical_ofdm.config.phrases import full_title, short_title
 from optical_ofdm.config.section import Section
-from optical_ofdm.montecarlo import StopRule
+from optical_ofdm.montecarlo import UNCODED, StopRule
 
 if TYPE_CHECKING:
     from optical_ofdm.config.model import Config
@@ -49,6 +49,19 @@ class Draft:
 
 
 def drafts(config: "Config") -> Iterator[Draft]:
+    return map(_no_deeper_than_asked, _drafts(config))
+
+
+def _no_deeper_than_asked(draft: Draft) -> Draft:
+    """The default precision must not take an uncoded sweep past a `lowest_ber` that was raised."""
+    stop, coded = draft.stop, any(link.get("code_rate") for link in draft.links)
+    raised = stop.lowest_ber > max(stop.threshold_ber, UNCODED.lowest_ber)
+    if raised and not coded and stop.precision_db == UNCODED.precision_db:
+        return replace(draft, stop=replace(stop, precision_db=None))
+    return draft
+
+
+def _drafts(config: "Config") -> Iterator[Draft]:
     link = {key: getattr(config, key) for key in (*_LINK_KEYS, *FLAT, "decoder", "seed")}
     yield from _paper(config, link)
     if config.beyond.enabled:

@@ -159,9 +159,8 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             part="beyond",
             wide=True,
         )
-    cutoff = config.beyond.dispersion.coded_cutoff
     coded = sweeps.in_section(found, "dispersion_coded")
-    for group in sweeps.keeping(coded, lambda c: c["where"].get("led_cutoff", cutoff) == cutoff):
+    for group in sweeps.keeping(coded, lambda curve: not sweeps.is_flat(curve)):
         title = naming.link_name(sweeps.link_of(group))
         yield FigureSpec(
             "extra_dispersion_coded",

@@ -1,18 +1,16 @@
-import re
-
 import pandas as pd
 from outside import ROOT
 
 from optical_ofdm.report import readme_summary
+from optical_ofdm.report.manual import refreshed
 
 CLAIMS = ROOT / "results" / "claims.parquet"
 
 
-def test_the_readme_shows_the_committed_verdicts():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    shown = re.search(r"<!-- verdicts -->(.*)<!-- /verdicts -->", readme, re.DOTALL)
-    expected = readme_summary({"claims": pd.read_parquet(CLAIMS)})
-    assert shown and shown[1].strip() == expected.strip(), f"the README should show:\n{expected}"
+def test_the_manual_quotes_the_committed_results():
+    for path, text in refreshed(ROOT).items():
+        assert "<!-- /" in text
+        assert path.read_text(encoding="utf-8") == text, "run python -m optical_ofdm.report.manual"
 
 
 def test_the_summary_counts_and_lists_what_does_not_hold():
