@@ -121,6 +121,12 @@ def number(what: str, value: object, low: float = -math.inf, high: float = math.
     return result + 0.0  # no negative zero
 
 
+def led_cutoff(what: str, value: object) -> float:
+    """The error names the unit, since a data sheet gives the cutoff in hertz."""
+    what = f"{what}, a fraction of the sample rate,"
+    return number(what, value, limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF)
+
+
 def whole_number(what: str, value: object, low: int, high: int) -> int:
     """
     >>> whole_number("frames", "1e5", 1, 10**6)

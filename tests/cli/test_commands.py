@@ -162,6 +162,7 @@ def test_receivers_are_listed_with_their_standing(run):
         ("ber --receiver pairwse", ["--receiver", "pairwise-ml"]),
         ("ber --receiver absent.py:f", ["--receiver", "absent.py"]),
         ("ber --receiver turbo-ep", ["turbo-ep", "code rate"]),
+        ("ber --led-cutoff 20e6", ["--led-cutoff", "fraction of the sample rate"]),
         ("ber --receiver genie --led-cutoff 0.1", ["genie", "allowed: conventional"]),
         ("ber --code-rate 7/8", ["--code-rate", "9/10"]),
         ("ber --frames -5", ["--frames", "from 1"]),

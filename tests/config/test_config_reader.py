@@ -90,6 +90,7 @@ def test_an_empty_file_changes_nothing(read, text):
         ("rates: {snr_db: {step: 0}}", ["step must be"]),
         ("rates: {snr_db: {step: 1e-5}}", ["7000001 points", "limit is 10000"]),
         ("size: 64\nseed: 1\nsize: 128", ["line 3", "'size' is repeated from line 1"]),
+        ("led_cutoff: 20e6", ["led_cutoff", "fraction of the sample rate"]),
         ("led_cutoff: 0,15", ["led_cutoff", "decimal comma"]),
         ("uncoded: {snr_db: [1,5, 2]}", ["'1,5'", "decimal comma"]),
         ("uncoded: {snr_db: [-4,5]}", ["'-4,5'", "decimal comma"]),

@@ -20,6 +20,8 @@ TAPS = (0.5, -0.25, 0.125)
         "0.5 -0.25   0.125",
         "Réponse\r\n0.5\r\n-0.25\r\n0.125\r\n\r\n",
         "0.5\n\n-0.25\n\n0.125",
+        "h\r\r\n0.5\r\r\n-0.25\r\r\n0.125\r\r\n",
+        "Response\n\n0.5\n-0.25\n# the echo\n0.125",
         "# measured; twice\nLED response, run 3\n\nn,h\n0,0.5\n1,-0.25\n2,0.125\n,\n",
         "tap,delay\n0.5,1\n-0.25,2\n0.125,3",
         "sep=;\nn;h\n0;0,5\n1;-0,25\n2;0,125",
@@ -33,6 +35,11 @@ TAPS = (0.5, -0.25, 0.125)
 def test_layouts(tmp_path, text, encoding):
     (tmp_path / "taps.csv").write_bytes(text.encode(encoding))
     assert read_taps(tmp_path / "taps.csv") == TAPS
+
+
+def test_two_taps_from_a_program_that_spaces_its_lines_out(tmp_path):
+    (tmp_path / "taps.csv").write_bytes(b"0.6\r\r\n0.4\r\r\n")
+    assert read_taps(tmp_path / "taps.csv") == (0.6, 0.4)
 
 
 @pytest.mark.parametrize(
@@ -62,6 +69,9 @@ def test_what_numpy_and_pandas_save(tmp_path, save):
         ("delay,tap\n0,\n1,\n2,", "taps are missing"),
         ("n,h\n0,0.5\n1,\n2,0.1", "line 3"),
         ("0.5\n0.2\n\n0.1", "line 3"),
+        ("0.6\n\n0.1\n", "line 2"),
+        ("h\r\n0.6\r\n\r\n0.1", "line 3"),
+        ('h\n0.6\n""\n0.1\n""\n0.05\n', "line 3"),
         ("0.5,,0.1", "line 1"),
         ("about 0.5\n0.25", "line 1"),
         ("nan\n0.25", "finite"),

@@ -95,10 +95,9 @@ def _ber(parser: Parser) -> None:
         metavar="N",
         help="the most LDPC iterations; by default 50",
     )
-    cutoffs = limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF
     add(
         "--led-cutoff",
-        type=typed(lambda text: spelling.number("the cutoff", text, *cutoffs)),
+        type=typed(lambda text: spelling.led_cutoff("the cutoff", text)),
         metavar="F",
         help="a first-order LED: its cutoff over the sample rate; by default a flat channel",
     )

@@ -18,7 +18,7 @@ _GAUSSIAN = (
     "geometric",
     "upper",
 )
-_GAUSSIAN_KEY = "gain_db is the gain in optical dB, and upper the tightest bound on capacity."
+_GAUSSIAN_KEY = "gain_db is the gain in optical dB; upper is the least published bound on capacity."
 _DISCRETE = ("conventional", "bound", "predicted")
 _DISCRETE_KEY = "bound adds the gain of Gaussian input; predicted is for the best receiver."
 

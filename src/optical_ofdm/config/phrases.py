@@ -14,7 +14,8 @@ def short_title(link: Mapping[str, Any]) -> str:
     if link.get("led_cutoff") is not None:
         parts.append(f"LED cutoff {link['led_cutoff']:g}")
     if link.get("taps") is not None:
-        parts.append(f"{len(link['taps'])} taps")
+        count = len(link["taps"])
+        parts.append("1 tap" if count == 1 else f"{count} taps")
     return ", ".join(parts)
 
 

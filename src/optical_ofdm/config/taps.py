@@ -10,6 +10,7 @@ from optical_ofdm import limits, spelling
 from optical_ofdm.config.text_file import read_text
 from optical_ofdm.errors import InputError
 
+Line = tuple[int, str]  # a line number and its text
 Row = tuple[int, list[str]]  # a line number and its cells
 
 # A cell that was meant as a number, valid or not, must never pass for a heading.
@@ -30,7 +31,8 @@ def read_taps(path: str | Path) -> tuple[float, ...]:
     path = spelling.path(path)
     text = unicodedata.normalize("NFKC", read_text(path).content)
     try:
-        cells = _tap_cells(*_table(text))
+        lines = [line for line in enumerate(text.split("\n"), 1) if not _COMMENT.match(line[1])]
+        cells = _tap_cells(*_table(lines), lines)
         if len(cells) > limits.MAX_TAPS:
             raise InputError(f"it holds {len(cells)} taps; the limit is {limits.MAX_TAPS}")
         return tuple(_tap(line, cell) for line, cell in cells)
@@ -38,13 +40,13 @@ def read_taps(path: str | Path) -> tuple[float, ...]:
         raise InputError(f"taps file {path}: {error}") from None
 
 
-def _table(text: str) -> tuple[list[str], list[Row]]:
+def _is_filled(line: str) -> bool:
+    return bool(line.strip(' \t,;|"'))
+
+
+def _table(lines: list[Line]) -> tuple[list[str], list[Row]]:
     """The last line of names before the numbers, and the rows from there on."""
-    lines = [
-        (number, line)
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(' \t,;|"') and not _COMMENT.match(line)
-    ]
+    lines = [(number, line) for number, line in lines if _is_filled(line)]
     delimiter = _delimiter([line for _, line in lines])
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
     header: list[str] = []
@@ -76,7 +78,7 @@ def _is_heading(cells: list[str], following: list[Row]) -> bool:
     return written_by_pandas or not any(map(_NUMBER_LIKE.match, cells))
 
 
-def _refuse_decimal_commas(lines: list[tuple[int, str]]) -> None:
+def _refuse_decimal_commas(lines: list[Line]) -> None:
     if all(re.fullmatch(r"(?i)[-+\u2212]?\d+(,\d+(e[-+]?\d+)?)?", s.strip()) for _, s in lines):
         for number, line in lines:
             if "," in line:
@@ -86,7 +88,7 @@ def _refuse_decimal_commas(lines: list[tuple[int, str]]) -> None:
                 )
 
 
-def _tap_cells(header: list[str], rows: list[Row]) -> list[tuple[int, str]]:
+def _tap_cells(header: list[str], rows: list[Row], lines: list[Line]) -> list[tuple[int, str]]:
     width = max(len(cells) for _, cells in rows)
     if len(rows) > 2 and width > 100:
         raise InputError(f"it has {len(rows)} rows of up to {width} cells; give one row or column")
@@ -101,7 +103,7 @@ def _tap_cells(header: list[str], rows: list[Row]) -> list[tuple[int, str]]:
     if len(columns) == 1:
         if _counts_up(columns[0]) and (indexed_by_name or len(rows) > 2):
             raise InputError("its only numbers count up like an index; the taps are missing")
-        _refuse_skipped_lines([line for line, _ in rows])
+        _refuse_skipped_lines(lines, first_tap=rows[0][0])
         return columns[0]
     if len(across) == 1 and not indexed_by_name:
         _refuse_gaps(padded[0], across[0])
@@ -126,12 +128,18 @@ def _refuse_gaps(row: list[tuple[int, str]], numbers: list[tuple[int, str]]) -> 
             _tap(line, cell)
 
 
-def _refuse_skipped_lines(lines: list[int]) -> None:
-    """A spreadsheet saves an empty cell of a lone column as an empty line."""
-    spacing = min((after - before for before, after in pairwise(lines)), default=1)
-    for before, after in pairwise(lines):
-        if after - before > spacing:
-            raise InputError(f"line {before + 1} holds no tap; delete it, or write 0 there")
+def _refuse_skipped_lines(lines: list[Line], first_tap: int) -> None:
+    """A spreadsheet saves an empty cell of a lone column as an empty line.
+
+    Some programs space all lines out. Two lines alone show that only by the file's end.
+    """
+    filled = [index for index, (_, line) in enumerate(lines) if _is_filled(line)]
+    marks = filled if len(filled) > 2 else [*filled, len(lines) - 1]
+    spacing = max(1, min(after - before for before, after in pairwise(marks)))
+    for before, after in pairwise(filled):
+        if lines[before][0] >= first_tap and after - before > spacing:
+            number = lines[before + 1][0]
+            raise InputError(f"line {number} holds no tap; delete it, or write 0 there")
 
 
 def _counts_up(cells: list[tuple[int, str]]) -> bool:

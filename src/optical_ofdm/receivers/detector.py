@@ -79,6 +79,7 @@ class Detector:
             raise ReceiverError(
                 f"receiver {self.name} returned an estimate that does not follow the signal "
                 f"at {self.link.snr_db:g} dB"
+                + ("; does the channel block every data subcarrier?" if self.link.channel else "")
             )
         scale = np.where(cross == 0, 1, cross / power)
         # float32 samples carry no more than this, and LLRs must stay finite.
