@@ -38,6 +38,8 @@ def _method(sources: Sources) -> dict[str, str]:
         for kind, rule in (("uncoded", uncoded), ("coded", coded))
         if rule["precision_db"]
     ]
+    if precisions and uncoded["precision_db"] == coded["precision_db"]:
+        precisions = [f"{coded['precision_db']:g} dB either side"]
     return {
         "Channel.": "The output is R = S + W, with S ≥ 0 and Gaussian noise of variance 1. The "
         "optical SNR is 10 log₁₀ E for mean intensity E, and the electrical SNR is π E², so one "
