@@ -16,7 +16,7 @@ import decoders  # noqa: E402
 import scaling  # noqa: E402
 
 from optical_ofdm.config import Config  # noqa: E402
-from optical_ofdm.spelling import constellation_label  # noqa: E402
+from optical_ofdm.parsing import constellation_label  # noqa: E402
 
 RATES = tuple(decoders.WATERFALLS_DB)
 COMPARED = ("conventional", "ep", "turbo-ep")

@@ -5,18 +5,21 @@
 [6400, 6400]
 """
 
+import sys
 from typing import TYPE_CHECKING
 
-from optical_ofdm import lazy
+from optical_ofdm import aliases, lazy
 
 if TYPE_CHECKING:
     from optical_ofdm.dvbs2 import Code
     from optical_ofdm.errors import InputError, OpticalOfdmError, ReceiverError
     from optical_ofdm.link import Link, make_link
     from optical_ofdm.montecarlo import Experiment, StopRule, sweep, threshold
+    from optical_ofdm.paper.tables.frames import rate_table
     from optical_ofdm.plots import plot_ber, plot_rates, save_figure
     from optical_ofdm.receivers import make_detector
-    from optical_ofdm.tables.frames import rate_table
+
+sys.meta_path.append(aliases.MovedModules())
 
 __version__ = "0.1.0"
 __getattr__ = lazy.exports(
@@ -28,7 +31,7 @@ __getattr__ = lazy.exports(
         "montecarlo": ["Experiment", "StopRule", "sweep", "threshold"],
         "plots": ["plot_ber", "plot_rates", "save_figure"],
         "receivers": ["make_detector"],
-        "tables.frames": ["rate_table"],
+        "paper.tables.frames": ["rate_table"],
     },
 )
 __all__ = [

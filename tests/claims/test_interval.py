@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from optical_ofdm.claims.interval import Interval, mean, ranked
+from optical_ofdm.paper.claims.interval import Interval, mean, ranked
 
 numbers = st.floats(-10, 10)
 intervals = st.lists(numbers, min_size=3, max_size=3).map(sorted)

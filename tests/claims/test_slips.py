@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from optical_ofdm.claims import slip_table
 from optical_ofdm.link import make_link
+from optical_ofdm.paper.claims import slip_table
 
 
 def statuses(tables):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from optical_ofdm.claims import (
+from optical_ofdm.paper.claims import (
     CLAIMS,
     RECONSTRUCTIONS,
     VERDICTS,
@@ -192,7 +192,7 @@ def test_the_committed_table_is_what_the_tables_give(committed):
 
 
 def test_no_verdict_rests_on_another_receiver_or_setting(tables, committed):
-    trusted = [n for n, r in RECEIVERS.items() if r.standing in ("from the paper", "reconstructed")]
+    trusted = [n for n, r in RECEIVERS.items() if r.source in ("from the paper", "reconstructed")]
     others = {"size": 128, "frame": "short", "iterations": 20, "ber": 1e-7, "receiver": "mine"}
     for name in ("thresholds", "uncoded_thresholds"):
         table = tables[name]
@@ -204,7 +204,7 @@ def test_no_verdict_rests_on_another_receiver_or_setting(tables, committed):
 
 
 def test_the_reconstructed_receivers_are_those_of_the_catalog():
-    catalog = {name for name, each in RECEIVERS.items() if each.standing == "reconstructed"}
+    catalog = {name for name, each in RECEIVERS.items() if each.source == "reconstructed"}
     assert set(RECONSTRUCTIONS) == catalog
 
 

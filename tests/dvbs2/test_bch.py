@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optical_ofdm.dvbs2 import Code
-from optical_ofdm.dvbs2.catalog import code_definition
+from optical_ofdm.dvbs2.definitions import code_definition
 
 # Each field, and each t.
 CODES = [Code("1/4"), Code("2/3"), Code("9/10"), Code("1/4", "short"), Code("8/9", "short")]

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.dvbs2 import Code
 
-each_schedule = pytest.mark.parametrize("schedule", spelling.SCHEDULES)
+each_schedule = pytest.mark.parametrize("schedule", parsing.SCHEDULES)
 SHORT = Code("2/3", "short")
 SHORT_WATERFALL_DB = 3.3
 
@@ -67,9 +67,9 @@ def near_capacity_db(code):
 
 
 @each_schedule
-@pytest.mark.parametrize("frame", spelling.FRAMES)
+@pytest.mark.parametrize("frame", parsing.FRAMES)
 def test_every_code_follows_plain_sum_product(frame, schedule, noisy_frames):
-    for rate in spelling.CODE_RATES[: None if frame == "normal" else -1]:
+    for rate in parsing.CODE_RATES[: None if frame == "normal" else -1]:
         code = Code(rate, frame)
         ((_, llrs),) = noisy_frames(code, near_capacity_db(code), 1)
         decoder, plain = code.ldpc_decoder("compiled", schedule), PlainDecoder(code, schedule)
@@ -78,9 +78,9 @@ def test_every_code_follows_plain_sum_product(frame, schedule, noisy_frames):
         ASSERT_MESSAGES[schedule](decoder, plain)
 
 
-@pytest.mark.parametrize("frame", spelling.FRAMES)
+@pytest.mark.parametrize("frame", parsing.FRAMES)
 def test_layers_fill_exactly_the_erasures_that_peeling_does(frame, noisy_frames):
-    for rate in spelling.CODE_RATES[: None if frame == "normal" else -1]:
+    for rate in parsing.CODE_RATES[: None if frame == "normal" else -1]:
         code = Code(rate, frame)
         ((word, _),) = noisy_frames(code, 0, 1)
         erased = np.random.default_rng(4).random(code.n) < 1 - code.k_ldpc / code.n
@@ -183,7 +183,7 @@ def test_erasures_among_certain_bits_are_filled(rate, schedule, noisy_frames):
 
 @settings(derandomize=True, deadline=None, max_examples=40)
 @given(
-    st.sampled_from(spelling.SCHEDULES),
+    st.sampled_from(parsing.SCHEDULES),
     st.lists(st.lists(st.floats(allow_nan=False), min_size=1, max_size=7), min_size=1, max_size=3),
 )
 def test_any_llrs_give_finite_messages(schedule, palettes):

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 from outside import outside_file
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.dvbs2 import Code
-from optical_ofdm.dvbs2.catalog import code_definition
+from optical_ofdm.dvbs2.definitions import code_definition
 
 CODES = [
     (rate, frame)
-    for frame in spelling.FRAMES
-    for rate in spelling.CODE_RATES
+    for frame in parsing.FRAMES
+    for rate in parsing.CODE_RATES
     if (rate, frame) != ("9/10", "short")
 ]
 every_code = pytest.mark.parametrize(("rate", "frame"), CODES)

@@ -7,10 +7,10 @@ import pytest
 from outside import outside_file
 from scipy.stats import poisson
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.dvbs2 import Code
 
-each_schedule = pytest.mark.parametrize("schedule", spelling.SCHEDULES)
+each_schedule = pytest.mark.parametrize("schedule", parsing.SCHEDULES)
 
 
 def slow(*values):
@@ -81,11 +81,11 @@ def threshold_db(modulation, rate):
 
 
 @pytest.mark.parametrize("count", [4, slow(100)])
-@pytest.mark.parametrize("rate", spelling.CODE_RATES)
+@pytest.mark.parametrize("rate", parsing.CODE_RATES)
 def test_no_frame_fails_at_the_standards_qpsk_threshold(rate, count, noisy_frames):
     code = Code(rate)
     for word, llrs in noisy_frames(code, threshold_db("QPSK", rate), count):
-        for schedule in spelling.SCHEDULES:
+        for schedule in parsing.SCHEDULES:
             assert (code.decode([llrs], schedule=schedule) == word[: code.k_bch]).all()
     ((word, llrs),) = noisy_frames(code, threshold_db("QPSK", rate) - 0.8, 1)
     assert (code.decode([llrs]) != word[: code.k_bch]).any()
@@ -144,7 +144,7 @@ def test_the_waterfall_is_within_a_hundredth_of_a_db_of_sionnas(
 def test_layered_fails_no_more_often_in_fewer_iterations(rate, frame, snr_db, count, noisy_frames):
     code = Code(rate, frame)
     failed, spent = {}, {}
-    for schedule in spelling.SCHEDULES:
+    for schedule in parsing.SCHEDULES:
         decoder = code.ldpc_decoder("compiled", schedule)
         frames = noisy_frames(code, snr_db, count)
         runs = [(bit_errors(decoder, *frame) > code.t, decoder.iterations) for frame in frames]
@@ -159,7 +159,7 @@ def test_layered_fails_no_more_often_in_fewer_iterations(rate, frame, snr_db, co
 @pytest.mark.parametrize(("rate", "snr_db"), [("2/5", -0.3), ("2/3", 3.2), ("9/10", 6.5)])
 def test_no_error_floor_that_sionna_lacks(rate, snr_db, count, noisy_frames):
     code = Code(rate)
-    decoders = [code.ldpc_decoder("compiled", schedule) for schedule in spelling.SCHEDULES]
+    decoders = [code.ldpc_decoder("compiled", schedule) for schedule in parsing.SCHEDULES]
     for word, llrs in noisy_frames(code, snr_db, count):
         if any(bit_errors(decoder, word, llrs) for decoder in decoders):
             pytest.importorskip("sionna")

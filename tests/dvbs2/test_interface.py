@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.dvbs2 import Code
 from optical_ofdm.errors import InputError, MissingExtraError
 
@@ -21,7 +21,7 @@ def read_only(array):
     return array
 
 
-@pytest.mark.parametrize("schedule", spelling.SCHEDULES)
+@pytest.mark.parametrize("schedule", parsing.SCHEDULES)
 @pytest.mark.parametrize(
     "form",
     [
@@ -52,7 +52,7 @@ def test_bits_in_any_form_encode_alike(form):
     np.testing.assert_array_equal(CODE.encode(form(MESSAGES.copy())), CODE.encode(MESSAGES))
 
 
-@pytest.mark.parametrize("schedule", spelling.SCHEDULES)
+@pytest.mark.parametrize("schedule", parsing.SCHEDULES)
 def test_llrs_of_zero_teach_nothing(schedule):
     decoder = CODE.ldpc_decoder(schedule=schedule)
     decoder.run(ZEROS[0], 10, early_stop=False)
@@ -126,8 +126,8 @@ def test_a_used_code_can_be_sent_to_another_process():
 
 def test_heavy_libraries_load_only_when_used():
     script = (
-        "import sys; from optical_ofdm.dvbs2 import Code, catalog;"
-        "catalog.code_definition('1/2'); assert 'numba' not in sys.modules;"
+        "import sys; from optical_ofdm.dvbs2 import Code, definitions;"
+        "definitions.code_definition('1/2'); assert 'numba' not in sys.modules;"
         "Code('1/2').ldpc_decoder(); assert 'torch' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -3,13 +3,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_link, make_scheme
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
-@given(st.sampled_from(spelling.SCHEMES), st.integers(2, 200), st.sampled_from(["f4", "f8"]))
+@given(st.sampled_from(parsing.SCHEMES), st.integers(2, 200), st.sampled_from(["f4", "f8"]))
 def test_each_scheme_is_an_orthogonal_transform_onto_pairs(name, half, precision):
     scheme = make_scheme(name, half * (4 if name == "aco" else 2))
     coordinates = np.random.default_rng(half).normal(size=(3, scheme.pairs)).astype(precision)
@@ -37,7 +37,7 @@ def test_pam_dmt_uses_sines_and_leaves_two_samples_dark():
     np.testing.assert_allclose(scheme.transmit(coordinates)[0, [0, 8]], 0, atol=1e-12)
 
 
-@pytest.mark.parametrize("scheme", spelling.SCHEMES)
+@pytest.mark.parametrize("scheme", parsing.SCHEMES)
 @pytest.mark.parametrize("snr_db", [-10, 7])
 def test_measured_intensity_and_noise_match_the_stated_snr(scheme, snr_db):
     link, rng = make_link("16qam", snr_db, scheme=scheme), np.random.default_rng(1)

@@ -8,10 +8,10 @@ import pytest
 
 from optical_ofdm.config import Config, panels, receivers
 from optical_ofdm.loading import load
-from optical_ofdm.plots import figures, text_tables
-from optical_ofdm.tables import information
-from optical_ofdm.tables.gap import gap_table
-from optical_ofdm.tables.waveform import waveform_rows
+from optical_ofdm.paper.figures.listing import figures, text_tables
+from optical_ofdm.paper.tables import information
+from optical_ofdm.paper.tables.gap import gap_table
+from optical_ofdm.paper.tables.waveform import waveform_rows
 
 # How far each made-up curve lies left of the conventional one. A stand-in leads the paper's.
 GAINS = {"pairwise-ml": 0.9, "noise-filtering": 1.0, "cth-1": 1.1, "ep": 1.2, "turbo-ep": 1.4}
@@ -67,7 +67,7 @@ def _made_up(config):
             rows["gmi"].append(link | {"snr_db": 0.0, "gmi": 0.5 + gain / 10, "gmi_error": 0.01})
     rows["receivers"] = [
         {"receiver": name, "relative_time": np.nan}
-        | {key: getattr(receiver, key) for key in ("label", "standing", "summary", "cost")}
+        | {key: getattr(receiver, key) for key in ("label", "source", "summary", "cost")}
         for name, receiver in receivers(config).items()
     ]
     rows["error_floor"] = []

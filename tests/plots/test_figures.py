@@ -141,9 +141,9 @@ def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_
 
 
 def test_receivers_differ_in_grey_too():
-    standings = {name: receiver.standing for name, receiver in RECEIVERS.items()}
-    standings |= {"a-new-one": "addition", "another": "reconstructed"}
-    looks = [style.receiver_look(*named, slot) for slot, named in enumerate(standings.items())]
+    sources = {name: receiver.source for name, receiver in RECEIVERS.items()}
+    sources |= {"a-new-one": "addition", "another": "reconstructed"}
+    looks = [style.receiver_look(*named, slot) for slot, named in enumerate(sources.items())]
     looks += [style.receiver_look("mine", "own", slot) for slot in range(5)]
     for feature in ("marker", "color"):
         assert len({look[feature] for look in looks}) == len(looks)

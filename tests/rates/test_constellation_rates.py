@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.special import entr
 
-from optical_ofdm import rates, spelling
+from optical_ofdm import parsing, rates
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.constellations import constellation
 
@@ -49,7 +49,7 @@ def test_reference_lines(rate, solid, dashed):
     assert rates.bound_limit_db("16qam", rate) == pytest.approx(dashed, abs=5e-4)
 
 
-@pytest.mark.parametrize("name", spelling.CONSTELLATIONS)
+@pytest.mark.parametrize("name", parsing.CONSTELLATIONS)
 def test_every_constellation_rises_from_the_gaussian_rate_to_saturation(name):
     grid = np.arange(-40.0, 61, 10)
     values = rates.constellation_rate(name, grid)

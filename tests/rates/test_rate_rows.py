@@ -6,7 +6,7 @@ import math
 import pytest
 
 from optical_ofdm import rates
-from optical_ofdm.tables import information, layers, true_limits
+from optical_ofdm.paper.tables import information, layered, true_limits
 
 SAMPLING = {"samples": 400, "seed": 1}
 CALLS = [
@@ -17,7 +17,7 @@ CALLS = [
     (information.asymptote_rows, {}),
     (true_limits.true_rate_rows, {"constellation": "4qam", "size": 8, "snr_db": 0, **SAMPLING}),
     (true_limits.capacity_rows, {"snr_db": -5}),
-    *((layers.layered_rows, {"layers": 2, "snr_db": s, **SAMPLING}) for s in (-40, 10, 60)),
+    *((layered.layered_rows, {"layers": 2, "snr_db": s, **SAMPLING}) for s in (-40, 10, 60)),
 ]
 
 
@@ -45,6 +45,6 @@ def test_the_density_grid_holds_nearly_all_the_probability(snr_db):
 
 
 def test_one_layer_has_the_gain_of_the_paper():
-    (row,) = layers.layered_rows(1, 3, **SAMPLING)
+    (row,) = layered.layered_rows(1, 3, **SAMPLING)
     assert (row["gain"], row["gain_db"]) == pytest.approx((rates.gain(3), rates.gain_db(3)))
     assert (row["joint_error"], row["joint_share_1"], row["joint_share_3"]) == (0, 1, 0)

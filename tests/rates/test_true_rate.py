@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.special import entr, logsumexp
 
-from optical_ofdm import rates, spelling
+from optical_ofdm import parsing, rates
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.constellations import constellation
 from optical_ofdm.rates.pair import pair_channel
@@ -51,7 +51,7 @@ def test_reference_values(name, size, snr_db, bound, predicted, exact):
     assert ours.value == pytest.approx(exact, abs=4 * ours.error + 5e-4)
 
 
-@pytest.mark.parametrize("name", spelling.CONSTELLATIONS)
+@pytest.mark.parametrize("name", parsing.CONSTELLATIONS)
 def test_the_prediction_lies_between_the_conventional_rate_and_both_bounds(name):
     grid = np.array([-40.0, -15, -2, 4, 9, 15, 60])
     predicted = rates.predicted_rate(name, grid)

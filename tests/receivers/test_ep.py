@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.linalg import circulant
 from scipy.special import expit
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.link import label_bits, make_link
 from optical_ofdm.montecarlo import Experiment, sweep_rows
 from optical_ofdm.receivers import make_detector
@@ -92,7 +92,7 @@ def test_llrs_state_how_often_they_are_wrong(link, slack):
 
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(
-    st.sampled_from(spelling.CONSTELLATIONS),
+    st.sampled_from(parsing.CONSTELLATIONS),
     st.sampled_from([-40, 60]) | st.floats(-40, 60),
     st.sampled_from([4, 8, 64, 300]),
     st.sampled_from(

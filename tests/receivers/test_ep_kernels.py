@@ -80,13 +80,13 @@ def test_variances_are_averaged_over_a_block(pairs):
 
 
 @pytest.mark.parametrize("name", ["4qam", "16qam", "1024qam", "2psk", "8psk", "64psk"])
-def test_letter_posteriors_meet_plain_sums(name):
-    letters, rng, count = constellation(name), np.random.default_rng(3), 1100
-    alphabet = letters.alphabet
-    seen = rng.normal(0, 1, (letters.dimensions, count))
+def test_symbol_posteriors_meet_plain_sums(name):
+    modulation, rng, count = constellation(name), np.random.default_rng(3), 1100
+    alphabet = modulation.alphabet
+    seen = rng.normal(0, 1, (modulation.dimensions, count))
     precision = rng.uniform(0, 3, count)
-    priors = rng.normal(0, 2, (letters.letter_bits, count))
-    ones = label_bits(np.arange(len(alphabet), dtype=np.uint8), letters).astype(bool)
+    priors = rng.normal(0, 2, (modulation.bits_per_label, count))
+    ones = label_bits(np.arange(len(alphabet), dtype=np.uint8), modulation).astype(bool)
     scores = -precision / 2 * ((alphabet[:, :, None] - seen) ** 2).sum(axis=1) - ones.T @ priors
     weights = softmax(scores, axis=0)
     mean = alphabet.T @ weights
@@ -94,7 +94,7 @@ def test_letter_posteriors_meet_plain_sums(name):
     llrs = [logsumexp(scores[~one], axis=0) - logsumexp(scores[one], axis=0) for one in ones]
 
     arguments = [a.astype(np.float32) for a in (seen * precision, precision, priors, alphabet)]
-    found_mean, found_variance = kernels.letter_posterior(*arguments)
+    found_mean, found_variance = kernels.symbol_posterior(*arguments)
     np.testing.assert_allclose(found_mean, mean, atol=1e-5)
     np.testing.assert_allclose(found_variance, variance, atol=1e-5)
     np.testing.assert_allclose(kernels.extrinsic_llrs(*arguments), llrs - priors, atol=3e-5)

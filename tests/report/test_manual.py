@@ -1,8 +1,8 @@
 import pandas as pd
 from outside import ROOT
 
-from optical_ofdm.report import readme_summary
-from optical_ofdm.report.manual import refreshed
+from optical_ofdm.paper.report import readme_summary
+from optical_ofdm.paper.report.manual import refreshed
 
 CLAIMS = ROOT / "results" / "claims.parquet"
 
@@ -10,7 +10,9 @@ CLAIMS = ROOT / "results" / "claims.parquet"
 def test_the_manual_quotes_the_committed_results():
     for path, text in refreshed(ROOT).items():
         assert "<!-- /" in text
-        assert path.read_text(encoding="utf-8") == text, "run python -m optical_ofdm.report.manual"
+        assert path.read_text(encoding="utf-8") == text, (
+            "run python -m optical_ofdm.paper.report.manual"
+        )
 
 
 def test_the_summary_counts_and_lists_what_does_not_hold():

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from outside import ROOT
 
-from optical_ofdm.claims import CLAIMS
+from optical_ofdm.paper.claims import CLAIMS
 
 REPORT = "paper/report.pdf"
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from optical_ofdm.report.sections.dispersion import dispersion
-from optical_ofdm.report.sections.rows import by_link
+from optical_ofdm.paper.report.sections.cells import by_link
+from optical_ofdm.paper.report.sections.dispersion import dispersion
 
 
 def gain_rows(tables, ber=1e-3):

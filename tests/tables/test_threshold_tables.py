@@ -7,11 +7,11 @@ import pytest
 from outside import ROOT
 
 from optical_ofdm.config import Config
+from optical_ofdm.paper.tables.gmi_limits import gmi_limit_table
+from optical_ofdm.paper.tables.information import limit_rows
 from optical_ofdm.pipeline.products import table_products
 from optical_ofdm.pipeline.steps import derived
 from optical_ofdm.pipeline.tasks import Work
-from optical_ofdm.tables.gmi_limits import gmi_limit_table
-from optical_ofdm.tables.information import limit_rows
 
 OFF, ONE = {"receivers": []}, {"receivers": ["conventional"]}
 LINK = {"scheme": "aco", "size": 64, "constellation": "16qam", "receiver": "conventional"}

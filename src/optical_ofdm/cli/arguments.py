@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from optical_ofdm import __version__, limits, spelling
+from optical_ofdm import __version__, limits, parsing
 from optical_ofdm.cli.parser import Parser, one_of, output_file, plot_file, typed, whole
 from optical_ofdm.errors import InputError
 
@@ -16,7 +16,7 @@ def _add_snrs(parser: Parser, without: str) -> None:
         "--snr-db",
         nargs="+",
         action="extend",
-        type=typed(spelling.snr_db),
+        type=typed(parsing.snr_db),
         metavar="DB",
         help=f"optical SNRs, from {limits.MIN_SNR_DB:g} to {limits.MAX_SNR_DB:g} dB; {without}",
     )
@@ -39,7 +39,7 @@ def _rates(parser: Parser) -> None:
         "--constellation",
         nargs="+",
         action="extend",
-        type=typed(spelling.constellation),
+        type=typed(parsing.constellation),
         metavar="NAME",
         help="such as 16qam or 8psk; by default Gaussian input, with the bounds on capacity",
     )
@@ -57,14 +57,14 @@ def _ber(parser: Parser) -> None:
     )
     add(
         "--constellation",
-        type=typed(spelling.constellation),
+        type=typed(parsing.constellation),
         metavar="NAME",
         help="such as 4qam or 8psk; by default 16qam",
     )
     _add_snrs(parser, "by default the sweep places its own points and gives the threshold")
     add(
         "--code-rate",
-        type=typed(spelling.code_rate),
+        type=typed(parsing.code_rate),
         metavar="RATE",
         help="a DVB-S2 rate, such as 3/4 or 0.75; by default uncoded",
     )
@@ -82,10 +82,10 @@ def _ber(parser: Parser) -> None:
         help="the OFDM size; by default 64",
     )
     for name, names in {
-        "scheme": spelling.SCHEMES,
-        "frame": spelling.FRAMES,
-        "decoder": spelling.DECODERS,
-        "schedule": spelling.SCHEDULES,
+        "scheme": parsing.SCHEMES,
+        "frame": parsing.FRAMES,
+        "decoder": parsing.DECODERS,
+        "schedule": parsing.SCHEDULES,
     }.items():
         text = f"{', '.join(names)}; by default {names[0]}"
         add(f"--{name}", type=one_of(name, names), metavar="NAME", help=text)
@@ -97,13 +97,11 @@ def _ber(parser: Parser) -> None:
     )
     add(
         "--led-cutoff",
-        type=typed(lambda text: spelling.led_cutoff("the cutoff", text)),
+        type=typed(lambda text: parsing.led_cutoff("the cutoff", text)),
         metavar="F",
         help="a first-order LED: its cutoff over the sample rate; by default a flat channel",
     )
-    add(
-        "--taps", type=spelling.path, metavar="FILE", help="a response of your own, from a CSV file"
-    )
+    add("--taps", type=parsing.path, metavar="FILE", help="a response of your own, from a CSV file")
     add(
         "--prefix",
         type=whole("prefix", 0, limits.MAX_TAPS),
@@ -136,7 +134,7 @@ def _add_workflow(parser: Parser, configfile: str, dry_run: str) -> None:
 def _reproduce(parser: Parser) -> None:
     parser.epilog = "Other options and targets after DIR go to Snakemake, which runs in DIR."
     add = parser.add_argument
-    add("directory", type=spelling.path, metavar="DIR", help="the folder that gets all output")
+    add("directory", type=parsing.path, metavar="DIR", help="the folder that gets all output")
     _add_workflow(parser, "partial configs, applied in turn", "list the jobs and run none")
     add(
         "--cores",
@@ -155,7 +153,7 @@ def _prune(parser: Parser) -> None:
         "directory",
         nargs="?",
         default=Path(),
-        type=spelling.path,
+        type=parsing.path,
         metavar="DIR",
         help="the folder that holds results/store; by default the current one",
     )
@@ -170,7 +168,7 @@ def _prune(parser: Parser) -> None:
 COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
     "rates": ("information rates, in bits per channel use", _rates),
     "ber": ("simulated error rates, uncoded or with DVB-S2", _ber),
-    "receivers": ("list the receivers, with their standing", _add_json),
+    "receivers": ("list the receivers, with their source", _add_json),
     "reproduce": ("write every figure, table and the report into a folder", _reproduce),
     "prune": ("delete stored results whose code has since changed", _prune),
 }
@@ -193,7 +191,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         raise InputError(f"name a command: {', '.join(COMMANDS)}; --help describes them")
     if argv[0] in ("-h", "--help", "--version"):
         main.parse_args(argv[:1])
-    command, words = spelling.choice("command", argv[0], COMMANDS), list(argv[1:])
+    command, words = parsing.choice("command", argv[0], COMMANDS), list(argv[1:])
     if command != "reproduce":
         # argparse takes -1e1 for an option, unless a space comes first.
         words = [f" {w}" if re.match(r"(?i)-([.,]?\d|inf$|nan$)", w) else w for w in words]
@@ -201,7 +199,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if unknown and command != "reproduce":
         parsers[command].refuse(unknown[0])
     if unknown and _before(unknown[0], arguments.directory, words):
-        raise InputError(f"DIR must come before {spelling.shown(unknown[0])}")
+        raise InputError(f"DIR must come before {parsing.shown(unknown[0])}")
     arguments.command, arguments.snakemake = command, unknown
     return arguments
 

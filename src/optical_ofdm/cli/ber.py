@@ -66,7 +66,7 @@ def _cautions(experiments: list[Experiment], arguments: argparse.Namespace) -> l
     cautions = [
         f"{experiment.receiver.name} is a stand-in, and may differ from the published receiver."
         for experiment in experiments
-        if experiment.receiver.standing == "stand-in"
+        if experiment.receiver.source == "stand-in"
     ]
     if notice := prefix_notice(experiments[0].link(0).channel, arguments.prefix):
         cautions.append(f"{notice}.")

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.errors import InputError
 
 PLOT_SUFFIXES = (".pdf", ".png", ".svg")
@@ -26,9 +26,9 @@ class Parser(argparse.ArgumentParser):
 
     def refuse(self, word: str) -> NoReturn:
         name = word.strip().partition("=")[0]
-        hint = f" (did you mean {spelling.nearest(name, self.flags)}?)" * name.startswith("--")
+        hint = f" (did you mean {parsing.nearest(name, self.flags)}?)" * name.startswith("--")
         self.error(
-            f"unknown argument {spelling.shown(name)}{hint}; allowed: {', '.join(self.flags)}"
+            f"unknown argument {parsing.shown(name)}{hint}; allowed: {', '.join(self.flags)}"
         )
 
 
@@ -45,16 +45,16 @@ def typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 def whole(what: str, low: int, high: int) -> Callable[[str], Any]:
-    return typed(lambda text: spelling.whole_number(what, text, low, high))
+    return typed(lambda text: parsing.whole_number(what, text, low, high))
 
 
 def one_of(what: str, names: tuple[str, ...]) -> Callable[[str], Any]:
-    return typed(lambda text: spelling.choice(what, text, names))
+    return typed(lambda text: parsing.choice(what, text, names))
 
 
 def output_file(text: str) -> Path:
     """Checked now, so that a long run does not end in a file that cannot be written."""
-    path = spelling.path(text)
+    path = parsing.path(text)
     if path.is_dir():
         raise InputError(f"{path} is a folder; name a file")
     if not path.parent.is_dir():
@@ -66,5 +66,5 @@ def output_file(text: str) -> Path:
 
 def plot_file(text: str) -> Path:
     if Path(text).suffix.lower() not in PLOT_SUFFIXES:
-        raise InputError(f"{spelling.shown(text)} must end in one of {', '.join(PLOT_SUFFIXES)}")
+        raise InputError(f"{parsing.shown(text)} must end in one of {', '.join(PLOT_SUFFIXES)}")
     return output_file(text)

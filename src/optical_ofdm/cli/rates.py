@@ -7,7 +7,7 @@ from optical_ofdm import limits
 from optical_ofdm.cli.output import deliver, table
 from optical_ofdm.cli.progress import Progress
 from optical_ofdm.errors import InputError
-from optical_ofdm.tables import constellation_rows, rate_rows
+from optical_ofdm.paper.tables import constellation_rows, rate_rows
 
 _GAUSSIAN = (
     "conventional",

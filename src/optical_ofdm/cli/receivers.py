@@ -16,7 +16,7 @@ def _row(receiver: Receiver) -> dict[str, str]:
     needs = ["a code"] * (receiver.kind == "turbo") + ["a flat channel"] * (not receiver.dispersive)
     return {
         "receiver": receiver.name,
-        "standing": receiver.standing,
+        "standing": receiver.source,
         "needs": ", ".join(needs),
         "summary": receiver.summary,
     }

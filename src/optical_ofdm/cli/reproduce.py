@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.cli.bundle import bundle_root, seed_store
 from optical_ofdm.cli.configs import asked_config
 from optical_ofdm.cli.output import note
@@ -79,7 +79,7 @@ def _options(arguments: argparse.Namespace) -> list[str]:
     if arguments.profile:
         root, name = bundle_root(), arguments.profile
         places = (
-            spelling.path(name).absolute(),
+            parsing.path(name).absolute(),
             root / name,
             root / "workflow/profiles" / name,
         )

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import GetCoreSchemaHandler, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.config.taps import read_taps
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_channel
@@ -37,16 +37,16 @@ class Kind:
 
 def whole(low: int, high: int) -> Kind:
     return Kind(
-        lambda key, value: spelling.whole_number(key, value, low, high), f"{low:,} to {high:,}"
+        lambda key, value: parsing.whole_number(key, value, low, high), f"{low:,} to {high:,}"
     )
 
 
 def real(low: float, high: float) -> Kind:
-    return Kind(lambda key, value: spelling.number(key, value, low, high), f"{low:g} to {high:g}")
+    return Kind(lambda key, value: parsing.number(key, value, low, high), f"{low:g} to {high:g}")
 
 
 def one_of(names: tuple[str, ...]) -> Kind:
-    return Kind(lambda key, value: spelling.choice(key, value, names), ", ".join(names))
+    return Kind(lambda key, value: parsing.choice(key, value, names), ", ".join(names))
 
 
 def optional(kind: Kind) -> Kind:
@@ -104,7 +104,7 @@ def grid(
 
 
 def _decibels(key: str, value: Any, low: float, high: float) -> float:
-    return spelling.number(key, re.sub(r"(?i)db$", "", str(value).strip()), low, high)
+    return parsing.number(key, re.sub(r"(?i)db$", "", str(value).strip()), low, high)
 
 
 def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> tuple[float, ...]:
@@ -113,7 +113,7 @@ def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> tupl
         if key not in names:
             raise InputError(unknown_key(key, value, names))
     if len(given) < len(names):
-        raise InputError(f"a grid needs start, stop and step, not only {spelling.shown(given)}")
+        raise InputError(f"a grid needs start, stop and step, not only {parsing.shown(given)}")
     start = _decibels("start", given["start"], low, high)
     stop = _decibels("stop", given["stop"], start, high)
     step = _decibels("step", given["step"], 1e-6, high - low)
@@ -127,9 +127,9 @@ def _steps(given: Mapping[str, Any], low: float, high: float, most: int) -> tupl
 
 def unknown_key(key: object, value: object, names: Iterable[str], hint: str = "") -> str:
     names = list(names)
-    hint = hint or f"the nearest valid key is {spelling.nearest(key, names)}"
+    hint = hint or f"the nearest valid key is {parsing.nearest(key, names)}"
     return (
-        f"unknown key {spelling.shown(key)} with value {spelling.shown(value)}; {hint}; "
+        f"unknown key {parsing.shown(key)} with value {parsing.shown(value)}; {hint}; "
         f"allowed: {', '.join(names)}"
     )
 
@@ -137,17 +137,17 @@ def unknown_key(key: object, value: object, names: Iterable[str], hint: str = ""
 def _flag(key: str, value: Any) -> bool:
     text = str(value).strip().lower()
     if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
-        raise InputError(f"{key} must be true or false, not {spelling.shown(value)}")
+        raise InputError(f"{key} must be true or false, not {parsing.shown(value)}")
     return text in ("true", "yes", "on", "1")
 
 
 def _text(key: str, value: Any) -> str:
     if not isinstance(value, str | int | float):
-        raise InputError(f"{key} must be text, not {spelling.shown(value)}; put it in quotes")
+        raise InputError(f"{key} must be text, not {parsing.shown(value)}; put it in quotes")
     text = one_line(str(value))
     if len(text) > limits.MAX_LABEL:
         raise InputError(
-            f"{key} must be at most {limits.MAX_LABEL} characters, not {spelling.shown(value)}"
+            f"{key} must be at most {limits.MAX_LABEL} characters, not {parsing.shown(value)}"
         )
     return text
 
@@ -155,7 +155,7 @@ def _text(key: str, value: Any) -> str:
 def _taps(key: str, value: Any) -> tuple[float, ...]:
     if isinstance(value, str | Path):
         value = read_taps(value)
-    taps = tuple(spelling.number("a tap", v) for v in _entries(key, value, 1, limits.MAX_TAPS))
+    taps = tuple(parsing.number("a tap", v) for v in _entries(key, value, 1, limits.MAX_TAPS))
     make_channel(taps=taps)
     return taps
 
@@ -164,13 +164,13 @@ def _receiver(key: str, value: Any) -> str:
     """Other names wait until the config's own receivers are known."""
     if not isinstance(value, str):
         raise InputError(
-            f"{key} must hold names, not {spelling.shown(value)}; "
+            f"{key} must hold names, not {parsing.shown(value)}; "
             "describe a receiver of your own under own_receivers"
         )
     if ".py" in value:
         return str(find_receiver(value).function)
     with suppress(InputError):
-        return spelling.choice(key, value, RECEIVERS)
+        return parsing.choice(key, value, RECEIVERS)
     return value
 
 
@@ -181,14 +181,14 @@ def _stop(name: str, allowed: str) -> Kind:
 
 FLAG = Kind(_flag, "true, false")
 TEXT = Kind(_text, f"text, up to {limits.MAX_LABEL} characters")
-CONSTELLATION = Kind(lambda key, value: spelling.constellation(value), "constellation")
-CODE_RATE = Kind(lambda key, value: spelling.code_rate(value), "code rate")
-SCHEME = Kind(lambda key, value: spelling.scheme(value), ", ".join(spelling.SCHEMES))
-FRAME = one_of(spelling.FRAMES)
-SCHEDULE = one_of(spelling.SCHEDULES)
+CONSTELLATION = Kind(lambda key, value: parsing.constellation(value), "constellation")
+CODE_RATE = Kind(lambda key, value: parsing.code_rate(value), "code rate")
+SCHEME = Kind(lambda key, value: parsing.scheme(value), ", ".join(parsing.SCHEMES))
+FRAME = one_of(parsing.FRAMES)
+SCHEDULE = one_of(parsing.SCHEDULES)
 SIZE = whole(2, limits.MAX_SIZE)
 ITERATIONS = whole(1, limits.MAX_ITERATIONS)
-CUTOFF = Kind(spelling.led_cutoff, f"{limits.MIN_LED_CUTOFF:g} to {limits.MAX_LED_CUTOFF:g}")
+CUTOFF = Kind(parsing.led_cutoff, f"{limits.MIN_LED_CUTOFF:g} to {limits.MAX_LED_CUTOFF:g}")
 RECEIVER_LIST = list_of(Kind(_receiver, "receiver"))
 FRAME_COUNT = whole(1, limits.MAX_FRAMES)
 STEP = _stop("step_db", "0.01 to 10")

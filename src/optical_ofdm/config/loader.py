@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.config.model import Config
 from optical_ofdm.config.section import Section
 from optical_ofdm.config.text_file import read_text
@@ -38,7 +38,7 @@ def load_config(
     paths = [files] if isinstance(files, str | Path) else list(files)
     more = given.pop("file", None) or []
     paths += more if isinstance(more, list) else [more]
-    layers = [_file_layer(spelling.path(path)) for path in paths]
+    layers = [_file_layer(parsing.path(path)) for path in paths]
     layers.append(_Layer("--config", given))
     merged: dict[str, Any] = {}
     for layer in layers:
@@ -60,7 +60,7 @@ def _file_layer(path: Path) -> _Layer:
     text = read_text(path)
     values = parse_yaml(text.content, str(path))
     if not isinstance(values, dict | None):
-        raise InputError(f"{path}: expected lines of 'key: value', not {spelling.shown(values)}")
+        raise InputError(f"{path}: expected lines of 'key: value', not {parsing.shown(values)}")
     if text.guessed and not str(values).isascii():
         logging.getLogger(__name__).warning(
             "%s is not Unicode and was read as Windows-1252; if a label looks wrong, "
@@ -77,11 +77,11 @@ def _override_values(overrides: Overrides) -> dict[str, Any]:
     for entry in overrides or ():
         key, equals, text = (part.strip() for part in entry.partition("="))
         if not equals:
-            raise InputError(f"--config: expected key=value, not {spelling.shown(entry)}")
+            raise InputError(f"--config: expected key=value, not {parsing.shown(entry)}")
         nested = text.startswith(("[", "{", "'", '"'))
         value = parse_yaml(text, f"--config {key}") if nested else _with_nulls(text)
         if key in values and not (isinstance(value, dict) and isinstance(values[key], dict)):
-            raise InputError(f"--config: key {spelling.shown(key)} is repeated; keep one")
+            raise InputError(f"--config: key {parsing.shown(key)} is repeated; keep one")
         values = _merge(values, {key: value}, Config)
     return values
 
@@ -127,7 +127,7 @@ def _one_line(error: ValidationError, layers: list[_Layer]) -> str:
     place = first["loc"]
     cause = str(first.get("ctx", {}).get("error", first["msg"]))
     if first["type"] == "missing":
-        cause = f"{place[-1]} is missing from {spelling.shown(first['input'])}"
+        cause = f"{place[-1]} is missing from {parsing.shown(first['input'])}"
     path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")
     if place and cause.startswith(f"{place[-1]} "):
         cause = path + cause.removeprefix(str(place[-1]))

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.beyond import Beyond
 from optical_ofdm.config.own import OwnExperiment, OwnReceiver
@@ -24,7 +24,7 @@ class Config(Section):
     )
     frame: Annotated[str, kinds.FRAME] = setting("normal", "Codewords of 64,800 or 16,200 bits")
     iterations: Annotated[int, kinds.ITERATIONS] = setting(50, "The most LDPC iterations")
-    decoder: Annotated[str, kinds.one_of(spelling.DECODERS)] = setting(
+    decoder: Annotated[str, kinds.one_of(parsing.DECODERS)] = setting(
         "compiled", "The LDPC decoder"
     )
     schedule: Annotated[str, kinds.SCHEDULE] = setting("flooding", "The LDPC schedule")

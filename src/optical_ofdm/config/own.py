@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.fields import optional
 from optical_ofdm.config.paper import SWEEP_KEYS
@@ -14,7 +14,7 @@ from optical_ofdm.config.section import Section, setting
 from optical_ofdm.errors import InputError
 from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, own_receiver, receiver_names
 
-_FILE = kinds.Kind(lambda key, value: str(spelling.path(value).resolve()), "Python file")
+_FILE = kinds.Kind(lambda key, value: str(parsing.path(value).resolve()), "Python file")
 
 
 class OwnReceiver(Section):
@@ -42,10 +42,10 @@ class OwnReceiver(Section):
             return own_receiver(self.file, self.function, self.name, self.label)
         registered = [name for name in receiver_names() if name not in RECEIVERS]
         try:
-            found = find_receiver(spelling.choice("receiver", self.name, registered))
+            found = find_receiver(parsing.choice("receiver", self.name, registered))
         except InputError:
             raise InputError(
-                f"{spelling.shown(self.name or self.function)} is neither file.py:function nor an "
+                f"{parsing.shown(self.name or self.function)} is neither file.py:function nor an "
                 f"entry point (installed: {', '.join(registered) or 'none'}); "
                 "a built-in receiver goes in a receivers list"
             ) from None

@@ -9,7 +9,7 @@ from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.section import Section, setting, steps
 from optical_ofdm.errors import InputError
 from optical_ofdm.montecarlo import CODED, UNCODED, StopRule
-from optical_ofdm.spelling import shown
+from optical_ofdm.parsing import shown
 
 _PRACTICAL = [
     "conventional",

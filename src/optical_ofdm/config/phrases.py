@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from optical_ofdm.link import Channel
-from optical_ofdm.spelling import constellation_label, scheme_label
+from optical_ofdm.parsing import constellation_label, scheme_label
 
 
 def short_title(link: Mapping[str, Any]) -> str:

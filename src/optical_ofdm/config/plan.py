@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.config.drafts import FLAT, Draft, Names, SectionName, drafts
 from optical_ofdm.config.phrases import prefix_notice
 from optical_ofdm.dvbs2 import decoder_reference
@@ -95,7 +95,7 @@ class _Plan:
             return RECEIVERS[name]
         try:
             if ".py" not in name and name not in self.own:
-                name = spelling.choice("receiver", name, [*receiver_names(), *self.own])
+                name = parsing.choice("receiver", name, [*receiver_names(), *self.own])
             for known in self.own.values():
                 if name in (known.name, known.function):
                     return known
@@ -127,7 +127,7 @@ class _Plan:
     def _curve(self, experiment: Experiment, draft: Draft) -> Curve:
         """An added receiver is also searched for an error floor."""
         beyond, stop, floor = self.beyond, draft.stop, 0
-        if beyond.enabled and experiment.receiver.standing == "addition":
+        if beyond.enabled and experiment.receiver.source == "addition":
             if experiment.coded:
                 floor = beyond.floor_frames
             elif draft.section in ("uncoded", "schemes"):

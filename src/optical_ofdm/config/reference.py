@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_args
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.config.fields import Kind
 from optical_ofdm.config.model import Config
 from optical_ofdm.config.section import Section
@@ -38,8 +38,8 @@ def _limits() -> str:
 
 def _names() -> str:
     return (
-        f"- A *constellation* is one of {', '.join(spelling.CONSTELLATIONS)}.\n"
-        f"- A *code rate* is one of {', '.join(spelling.CODE_RATES)}. Short frames lack the last.\n"
+        f"- A *constellation* is one of {', '.join(parsing.CONSTELLATIONS)}.\n"
+        f"- A *code rate* is one of {', '.join(parsing.CODE_RATES)}. Short frames lack the last.\n"
         "- A *receiver* is a name from `optical-ofdm receivers` or from `own_receivers`, or "
         "`file.py:function`.\n"
         "- A *grid* is `{start, stop, step}`, with both ends included, or a list."

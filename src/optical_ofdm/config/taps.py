@@ -6,7 +6,7 @@ import unicodedata
 from itertools import pairwise
 from pathlib import Path
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.config.text_file import read_text
 from optical_ofdm.errors import InputError
 
@@ -28,7 +28,7 @@ def read_taps(path: str | Path) -> tuple[float, ...]:
     Cells may be split by commas, semicolons, tabs, bars or spaces. A decimal comma is read where
     it cannot be a separator.
     """
-    path = spelling.path(path)
+    path = parsing.path(path)
     text = unicodedata.normalize("NFKC", read_text(path).content)
     try:
         lines = [line for line in enumerate(text.split("\n"), 1) if not _COMMENT.match(line[1])]
@@ -83,7 +83,7 @@ def _refuse_decimal_commas(lines: list[Line]) -> None:
         for number, line in lines:
             if "," in line:
                 raise InputError(
-                    f"line {number}, {spelling.shown(line)}, may be one number with a decimal "
+                    f"line {number}, {parsing.shown(line)}, may be one number with a decimal "
                     "comma or two numbers; write decimal points"
                 )
 
@@ -153,4 +153,4 @@ def _counts_up(cells: list[tuple[int, str]]) -> bool:
 def _tap(line: int, cell: str) -> float:
     # The separators are gone by now, so a lone comma is a decimal one.
     text = cell.replace(",", ".") if cell.count(",") == 1 and "." not in cell else cell
-    return spelling.number(f"the tap on line {line}", text, -limits.MAX_TAP, limits.MAX_TAP)
+    return parsing.number(f"the tap on line {line}", text, -limits.MAX_TAP, limits.MAX_TAP)

@@ -13,7 +13,7 @@ import yaml
 
 from optical_ofdm import limits
 from optical_ofdm.errors import InputError
-from optical_ofdm.spelling import shown
+from optical_ofdm.parsing import shown
 
 NULLS = ("", "~", "null", "none")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optical_ofdm.dvbs2.arrays import Bits
-from optical_ofdm.dvbs2.catalog import CodeDefinition
+from optical_ofdm.dvbs2.definitions import CodeDefinition
 
 # Every generator has a degree of whole bytes that fits three 64-bit words.
 _REGISTER_BITS = 192

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.dvbs2.arrays import Bits, bit_frames, real_array
-from optical_ofdm.dvbs2.catalog import code_definition, decoder_reference
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
+from optical_ofdm.dvbs2.definitions import code_definition, decoder_reference
 from optical_ofdm.dvbs2.graph import code_graph, parity_check_matrix
 from optical_ofdm.loading import load
 
@@ -67,7 +67,7 @@ class Code:
     ) -> Bits:
         """(frames, n) values of log p(0)/p(1) to (frames, k_bch) bits, by LDPC and then BCH."""
         frames = real_array("LLRs", llrs, self.n)
-        iterations = spelling.whole_number("iterations", iterations, 0, limits.MAX_ITERATIONS)
+        iterations = parsing.whole_number("iterations", iterations, 0, limits.MAX_ITERATIONS)
         reference = decoder_reference(decoder, schedule)
         if reference not in self._decoders:
             self._decoders[reference] = self.ldpc_decoder(decoder, schedule)

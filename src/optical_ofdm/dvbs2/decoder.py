@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.dvbs2.arrays import Bits, Llrs, real_array
-from optical_ofdm.dvbs2.catalog import CodeDefinition
+from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.errors import InputError
 
 # Sionna's default limit on channel LLRs.
@@ -36,7 +36,7 @@ class LdpcDecoder(ABC):
         `llrs` are the n channel values log p(0)/p(1), and replace those of earlier calls.
         With `early_stop` a decoder may stop as soon as all checks hold, even before it starts.
         """
-        iterations = spelling.whole_number("iterations", iterations, 0, limits.MAX_ITERATIONS)
+        iterations = parsing.whole_number("iterations", iterations, 0, limits.MAX_ITERATIONS)
         values = real_array("LLRs", llrs, self._n, batch=False)
         np.clip(values, -MAX_LLR, MAX_LLR, out=self._llrs)
         if np.isnan(self._llrs.min()):

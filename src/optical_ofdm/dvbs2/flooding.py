@@ -19,10 +19,10 @@ from llvmlite import ir
 from numba.core import cgutils
 
 from optical_ofdm.dvbs2.arrays import Bits, Llrs
-from optical_ofdm.dvbs2.catalog import CodeDefinition
+from optical_ofdm.dvbs2.bit_order import decisions, from_rows, to_rows
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
+from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.dvbs2.graph import code_graph
-from optical_ofdm.dvbs2.rows import decisions, from_rows, to_rows
 from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, blank_rows, failing_layer, kernel
 
 # The numbers of checks that a bit can have, over all 21 codes.

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from optical_ofdm.dvbs2.catalog import CodeDefinition
+from optical_ofdm.dvbs2.definitions import CodeDefinition
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_matrix

@@ -25,10 +25,10 @@ from llvmlite import ir
 from numba.core import cgutils
 
 from optical_ofdm.dvbs2.arrays import Bits, Llrs
-from optical_ofdm.dvbs2.catalog import CodeDefinition
+from optical_ofdm.dvbs2.bit_order import decisions, from_rows, to_rows
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
+from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.dvbs2.graph import code_graph
-from optical_ofdm.dvbs2.rows import decisions, from_rows, to_rows
 from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, blank_rows, failing_layer, kernel
 
 # Within a check, sizes have four more bits. Their unit is the one in which g needs no factor but

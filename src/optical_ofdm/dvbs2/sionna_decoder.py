@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from optical_ofdm.dvbs2.arrays import Bits, Llrs
-from optical_ofdm.dvbs2.catalog import CodeDefinition
 from optical_ofdm.dvbs2.decoder import MAX_LLR, LdpcDecoder
+from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.dvbs2.graph import parity_check_matrix
 from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
 

@@ -1,7 +1,7 @@
 """Gray-labelled QAM and PSK.
 
-Symbols are kept as real coordinates of mean square 1. A square QAM is two independent PAM axes,
-so its alphabet has one dimension; a PSK alphabet has two.
+Symbols are kept as real coordinates of mean square 1. A square QAM symbol is two independent PAM
+symbols, each with a label of its own, so its alphabet has one dimension. A PSK alphabet has two.
 """
 
 from dataclasses import dataclass
@@ -10,29 +10,30 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
+from optical_ofdm.aliases import ConstellationAliases
 
 
 @dataclass(frozen=True, eq=False)
-class Constellation:
-    """`alphabet[k]` holds the coordinates of the letter whose bits, highest first, spell `k`."""
+class Constellation(ConstellationAliases):
+    """`alphabet[k]` holds the coordinates of the symbol whose bits, highest first, spell `k`."""
 
     name: str
     alphabet: NDArray[np.float64]
 
     @property
     def dimensions(self) -> int:
-        """Real coordinates per letter."""
+        """Real coordinates per symbol."""
         return int(self.alphabet.shape[1])
 
     @property
-    def letter_bits(self) -> int:
+    def bits_per_label(self) -> int:
         return len(self.alphabet).bit_length() - 1
 
     @property
     def bits_per_symbol(self) -> int:
         """Bits per complex symbol, `log2(M)`."""
-        return 2 * self.letter_bits // self.dimensions
+        return 2 * self.bits_per_label // self.dimensions
 
     @property
     def points(self) -> NDArray[np.complex128]:
@@ -50,7 +51,7 @@ def constellation(name: str) -> Constellation:
     >>> (constellation("16qam").alphabet.ravel() * 5**0.5).round().tolist()
     [3.0, 1.0, -3.0, -1.0]
     """
-    name = spelling.constellation(name)
+    name = parsing.constellation(name)
     order = int(name[:-3])
     if name.endswith("qam"):
         levels = round(order**0.5)

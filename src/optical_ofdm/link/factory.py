@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence, Sized
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.channels import Channel, led_taps
 from optical_ofdm.link.constellations import constellation as named_constellation
@@ -17,20 +17,20 @@ def make_channel(
     if led_cutoff is not None and taps is not None:
         raise InputError("give led_cutoff or taps, not both")
     if prefix is not None:
-        prefix = spelling.whole_number("prefix", prefix, 0, limits.MAX_TAPS)
+        prefix = parsing.whole_number("prefix", prefix, 0, limits.MAX_TAPS)
     if led_cutoff is not None:
         low, high = limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF
-        taps = led_taps(spelling.number("led_cutoff", led_cutoff, low, high))
+        taps = led_taps(parsing.number("led_cutoff", led_cutoff, low, high))
     if taps is None:
         return None
     if isinstance(taps, str) or not isinstance(taps, Sized):
         raise InputError(
-            f"taps must be a list of numbers, not {spelling.shown(taps)}; "
+            f"taps must be a list of numbers, not {parsing.shown(taps)}; "
             "optical_ofdm.config.read_taps reads a file"
         )
     if len(taps) > limits.MAX_TAPS:
         raise InputError(f"a response may have at most {limits.MAX_TAPS} taps, not {len(taps)}")
-    response = [spelling.number("a tap", tap, -limits.MAX_TAP, limits.MAX_TAP) for tap in taps]
+    response = [parsing.number("a tap", tap, -limits.MAX_TAP, limits.MAX_TAP) for tap in taps]
     if max(map(abs, response), default=0) < 1 / limits.MAX_TAP:
         raise InputError(f"the response needs a tap of size {1 / limits.MAX_TAP:g} or more")
     while response[-1] == 0:
@@ -55,15 +55,15 @@ def make_link(
     >>> link.bits_per_block, link.scheme.samples
     (64, 64)
     """
-    scheme = spelling.scheme(scheme)
-    letters = named_constellation(spelling.constellation(constellation))
+    scheme = parsing.scheme(scheme)
+    modulation = named_constellation(parsing.constellation(constellation))
     channel = make_channel(led_cutoff, taps, prefix)
-    if scheme == "pam-dmt" and letters.dimensions != 1:
+    if scheme == "pam-dmt" and modulation.dimensions != 1:
         raise InputError(
-            f"scheme pam-dmt sends one axis of a QAM and cannot carry {letters.name}; "
+            f"scheme pam-dmt sends one axis of a QAM and cannot carry {modulation.name}; "
             "use a QAM, or scheme aco or flip"
         )
     if channel is not None and scheme != "aco":
         raise InputError(f"scheme {scheme} is not supported on a dispersive channel; use aco")
-    size = spelling.whole_number("size", size, 2, limits.MAX_SIZE)
-    return Link(make_scheme(scheme, size), letters, spelling.snr_db(snr_db), channel)
+    size = parsing.whole_number("size", size, 2, limits.MAX_SIZE)
+    return Link(make_scheme(scheme, size), modulation, parsing.snr_db(snr_db), channel)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from optical_ofdm.aliases import LinkAliases
 from optical_ofdm.arrays import Floats, Labels
 from optical_ofdm.link.channels import Channel
 from optical_ofdm.link.constellations import Constellation
@@ -15,7 +16,7 @@ from optical_ofdm.link.schemes.base import Scheme
 
 
 @dataclass(frozen=True, eq=False)
-class Link:
+class Link(LinkAliases):
     """All that a receiver may know. It holds no bits and no random state.
 
     The noise has variance 1 in every sample. The unclipped signal has variance `2 pi E^2`, where
@@ -37,12 +38,12 @@ class Link:
         return self.amplitude**2
 
     @property
-    def letters_per_block(self) -> int:
+    def labels_per_block(self) -> int:
         return self.scheme.pairs // self.constellation.dimensions
 
     @property
     def bits_per_block(self) -> int:
-        return self.letters_per_block * self.constellation.letter_bits
+        return self.labels_per_block * self.constellation.bits_per_label
 
     def to_samples(self, symbols: Floats) -> Floats:
         """The unclipped signal `x` that these symbol coordinates make."""
@@ -77,7 +78,7 @@ class Link:
         return noise + (intensity if self.channel is None else self.channel.carry(intensity))
 
     def random_labels(self, blocks: int, rng: np.random.Generator) -> Labels:
-        labels = random_bytes(blocks * self.letters_per_block, rng).reshape(blocks, -1)
+        labels = random_bytes(blocks * self.labels_per_block, rng).reshape(blocks, -1)
         return labels & np.uint8(len(self.constellation.alphabet) - 1)
 
     def random_noise(self, blocks: int, rng: np.random.Generator) -> Floats:

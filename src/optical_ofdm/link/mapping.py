@@ -1,7 +1,7 @@
-"""Between bits, letters and coordinates.
+"""Between bits, symbols and coordinates.
 
-Coordinates have shape `(blocks, coordinates)`, and labels `(blocks, letters)`. Bits and LLRs
-have shape `(letter_bits, blocks, letters)`: `bits[0]` is the highest bit of every letter.
+Coordinates have shape `(blocks, coordinates)`, and labels `(blocks, labels)`. Bits and LLRs
+have shape `(bits_per_label, blocks, labels)`: `bits[0]` is the highest bit of every symbol.
 """
 
 from functools import cache
@@ -25,16 +25,16 @@ def labels_of(bits: Bits) -> Labels:
 
 
 def label_bits(labels: Labels, constellation: Constellation) -> Bits:
-    return np.stack([(labels >> k) & 1 for k in reversed(range(constellation.letter_bits))])
+    return np.stack([(labels >> k) & 1 for k in reversed(range(constellation.bits_per_label))])
 
 
 def coordinates_of(labels: Labels, constellation: Constellation) -> Floats:
-    letters = constellation.alphabet.astype(np.float32).take(labels, axis=0, mode="wrap")
-    return letters.reshape(len(labels), -1)
+    symbols = constellation.alphabet.astype(np.float32).take(labels, axis=0, mode="wrap")
+    return symbols.reshape(len(labels), -1)
 
 
 def nearest_labels(values: Floats, constellation: Constellation) -> Labels:
-    """Hard decisions: the label of the letter nearest to each value."""
+    """Hard decisions: the label of the symbol nearest to each value."""
     count = len(constellation.alphabet)
     if constellation.dimensions == 1:
         top = float(constellation.alphabet[0, 0])
@@ -49,7 +49,7 @@ def nearest_labels(values: Floats, constellation: Constellation) -> Labels:
 
 @cache
 def _tables(constellation: Constellation, dtype: np.dtype[Any]) -> tuple[Floats, Floats, Floats]:
-    """The weights of a letter's log-likelihood, and for each bit the letters with a 0 and a 1."""
+    """The weights of a symbol's log-likelihood, and for each bit the symbols with a 0 and a 1."""
     alphabet = constellation.alphabet
     ones = label_bits(np.arange(len(alphabet), dtype=np.uint8), constellation).astype(dtype)
     return np.hstack([alphabet, -(alphabet**2) / 2]).astype(dtype), 1 - ones, ones
@@ -58,7 +58,7 @@ def _tables(constellation: Constellation, dtype: np.dtype[Any]) -> tuple[Floats,
 def _log_likelihoods(
     values: Floats, variance: Floats | float, constellation: Constellation
 ) -> Floats:
-    """One row a letter of the alphabet and one column a received letter; each column's top is 0."""
+    """One row a symbol of the alphabet and one column a received symbol; each column's top is 0."""
     terms = np.empty((2, *values.shape), values.dtype)
     terms[1] = 1 / variance
     np.multiply(values, terms[1], out=terms[0])
@@ -80,7 +80,7 @@ def _log_sum_exp(scores: Floats) -> Floats:
 
 
 def bit_llrs(values: Floats, variance: Floats | float, constellation: Constellation) -> Floats:
-    """Exact `log p(0)/p(1)` for letters seen in Gaussian noise of `variance` per coordinate.
+    """Exact `log p(0)/p(1)` for symbols seen in Gaussian noise of `variance` per coordinate.
 
     >>> from optical_ofdm.link import constellation
     >>> bit_llrs(np.array([[0.5, -1.0]]), 0.25, constellation("4qam")).tolist()
@@ -102,10 +102,10 @@ def bit_llrs(values: Floats, variance: Floats | float, constellation: Constellat
     return llrs.reshape(len(llrs), len(values), -1)
 
 
-def soft_letters(
+def soft_symbols(
     values: Floats, variance: Floats | float, constellation: Constellation
 ) -> tuple[Floats, Floats]:
-    """Posterior mean and variance of each coordinate, for equally likely letters."""
+    """Posterior mean and variance of each coordinate, for equally likely symbols."""
     weights = _exp(_log_likelihoods(values, variance, constellation))
     weights /= weights.sum(axis=0)
     alphabet = constellation.alphabet.astype(values.dtype)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo.ber_rows import point_rows, row_points
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.planner import Planner
-from optical_ofdm.montecarlo.rows import point_rows, row_points
 from optical_ofdm.montecarlo.simulation import Simulation
 from optical_ofdm.montecarlo.stop_rule import CODED, CODED_POINTS, UNCODED, StopRule
 from optical_ofdm.montecarlo.tally import Point, Tally, total
@@ -63,10 +63,10 @@ def sweep_rows(
         coded = CODED if snr_db is None else CODED_POINTS
         stop = coded if experiment.coded else _uncoded_rule(experiment.size)
     if frames is not None:
-        frames = spelling.whole_number("frames", frames, 1, limits.MAX_FRAMES)
+        frames = parsing.whole_number("frames", frames, 1, limits.MAX_FRAMES)
         stop = StopRule(limits.MAX_FRAMES, frames, stop.step_db, stop.lowest_ber)
     planner = Planner(simulation, stop)
-    points = planner.sweep() if snr_db is None else planner.measure(spelling.snr_list(snr_db))
+    points = planner.sweep() if snr_db is None else planner.measure(parsing.snr_list(snr_db))
     return point_rows(experiment, points)
 
 
@@ -105,4 +105,4 @@ def threshold(curve: "pd.DataFrame | Iterable[Mapping[str, Any]]", ber: float = 
     points, coded = row_points(rows), any(isinstance(row.get("code_rate"), str) for row in rows)
     if len(curves) > 1 or len({point.snr_db for point in points}) < len(points):
         raise InputError("these rows mix curves or repeat an SNR; pass the rows of one curve")
-    return ber_threshold(points, spelling.number("ber", ber, 1e-15, 0.5), coded)
+    return ber_threshold(points, parsing.number("ber", ber, 1e-15, 0.5), coded)

@@ -19,7 +19,7 @@ class Layout:
     def __init__(self, length: int, link: Link) -> None:
         # Alone on a dispersive channel, a block would meet its own echo, which is a perfect prefix.
         self.blocks = max(-(-length // link.bits_per_block), 1 if link.channel is None else 2)
-        self.shape = (link.constellation.letter_bits, self.blocks, link.letters_per_block)
+        self.shape = (link.constellation.bits_per_label, self.blocks, link.labels_per_block)
         self.filler = self.blocks * link.bits_per_block - length
         # Places in sending order: the filler ends the last block.
         in_time = np.arange(length + self.filler).reshape(self.shape).transpose(1, 2, 0).ravel()
@@ -85,13 +85,14 @@ class CodedFrames:
             drive(FrameDecoding(self.decoder, self.layout, self._iterations))
             decoded.append(self.decoder.bits())
         return [
-            self._errors(frame.message, bits) for frame, bits in zip(made, decoded, strict=True)
+            self.count_errors(frame.message, bits)
+            for frame, bits in zip(made, decoded, strict=True)
         ]
 
     def tally(self, index: int) -> Tally:
         return self.tallies([index])[0]
 
-    def _errors(self, message: Bits, bits: Bits) -> Tally:
+    def count_errors(self, message: Bits, bits: Bits) -> Tally:
         before = int(np.count_nonzero(bits[: len(message)] != message))
         after = int(np.count_nonzero(self.code.bch_decode(bits[None])[0][0] != message))
         return Tally(int(after > 0), after, after**2, int(before > 0), before)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from optical_ofdm import limits, spelling
-from optical_ofdm.dvbs2.catalog import decoder_reference
+from optical_ofdm import limits, parsing
+from optical_ofdm.dvbs2.definitions import decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import Link, make_link
 from optical_ofdm.receivers import Receiver, ReceiverLike, check_supported, find_receiver
@@ -56,22 +56,22 @@ class Experiment:
         link = make_link(
             constellation, scheme=scheme, size=size, led_cutoff=led_cutoff, taps=taps, prefix=prefix
         )
-        channel, frame = link.channel, spelling.choice("frame", frame, spelling.FRAMES)
+        channel, frame = link.channel, parsing.choice("frame", frame, parsing.FRAMES)
         from_led = led_cutoff is not None
         vars(self).update(
             receiver=find_receiver(receiver),
             constellation=link.constellation.name,
-            code_rate=None if code_rate is None else spelling.code_rate(code_rate, frame),
-            scheme=spelling.scheme(scheme),
+            code_rate=None if code_rate is None else parsing.code_rate(code_rate, frame),
+            scheme=parsing.scheme(scheme),
             size=link.scheme.size,
             frame=frame,
-            decoder=spelling.choice("decoder", decoder, spelling.DECODERS),
-            schedule=spelling.choice("schedule", schedule, spelling.SCHEDULES),
-            iterations=spelling.whole_number("iterations", iterations, 1, limits.MAX_ITERATIONS),
-            led_cutoff=spelling.number("led_cutoff", led_cutoff) if from_led else None,
+            decoder=parsing.choice("decoder", decoder, parsing.DECODERS),
+            schedule=parsing.choice("schedule", schedule, parsing.SCHEDULES),
+            iterations=parsing.whole_number("iterations", iterations, 1, limits.MAX_ITERATIONS),
+            led_cutoff=parsing.number("led_cutoff", led_cutoff) if from_led else None,
             taps=None if channel is None or from_led else channel.taps,
             prefix=None if channel is None else channel.prefix,
-            seed=spelling.whole_number("seed", seed, 0, limits.MAX_SEED),
+            seed=parsing.whole_number("seed", seed, 0, limits.MAX_SEED),
         )
         check_supported(self.receiver, link)
         if self.coded:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from optical_ofdm.dvbs2 import Code
-from optical_ofdm.dvbs2.catalog import code_definition
+from optical_ofdm.dvbs2.definitions import code_definition
 from optical_ofdm.montecarlo.coded import CodedFrames
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.randomness import stream_name

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 
 
 @dataclass(frozen=True)
@@ -23,14 +23,14 @@ class StopRule:
 
     def __post_init__(self) -> None:
         checked: dict[str, float] = {
-            name: spelling.whole_number(name, getattr(self, name), 1, limits.MAX_FRAMES)
+            name: parsing.whole_number(name, getattr(self, name), 1, limits.MAX_FRAMES)
             for name in ("frame_errors", "max_frames")
         }
-        checked["step_db"] = spelling.number("step_db", self.step_db, 0.01, 10)
+        checked["step_db"] = parsing.number("step_db", self.step_db, 0.01, 10)
         for name in ("lowest_ber", "threshold_ber"):
-            checked[name] = spelling.number(name, getattr(self, name), 1e-12, 0.05)
+            checked[name] = parsing.number(name, getattr(self, name), 1e-12, 0.05)
         if self.precision_db is not None:
-            checked["precision_db"] = spelling.number("precision_db", self.precision_db, 0.001, 10)
+            checked["precision_db"] = parsing.number("precision_db", self.precision_db, 0.001, 10)
         vars(self).update(checked)
 
 

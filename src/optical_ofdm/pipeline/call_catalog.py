@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from itertools import product
 
 from optical_ofdm.config import Config, Panel
-from optical_ofdm.dvbs2.catalog import code_definition, decoder_reference
+from optical_ofdm.dvbs2.definitions import code_definition, decoder_reference
 from optical_ofdm.link.schemes import SCHEMES
 from optical_ofdm.montecarlo import Experiment
 from optical_ofdm.pipeline.calls import Calls
 from optical_ofdm.pipeline.keys import code_identity, link_roots
 
-_TABLES = "optical_ofdm.tables"
+_TABLES = "optical_ofdm.paper.tables"
 
 
 def all_calls(config: Config, panels: list[Panel]) -> list[Calls]:

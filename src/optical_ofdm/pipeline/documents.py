@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from optical_ofdm import __version__
-from optical_ofdm.claims import CLAIM_TABLES, SLIP_TABLES
 from optical_ofdm.config import Config
 from optical_ofdm.dvbs2.decoder import MAX_LLR
+from optical_ofdm.paper.claims import CLAIM_TABLES, SLIP_TABLES
+from optical_ofdm.paper.figures.listing import figures, text_tables
 from optical_ofdm.pipeline import layout
 from optical_ofdm.pipeline.product import Product, source_hash
-from optical_ofdm.plots import figures, text_tables
 from optical_ofdm.receivers.rebuilding import ROUNDS
 from optical_ofdm.store import digest
 
@@ -27,8 +27,8 @@ _NO_EFFECT_ON_RESULTS = {"reuse", "jobs_per_curve"}
 def verdict_products(config: Config) -> Iterator[Product]:
     code = digest([__version__, source_hash("claims")])
     for name, function, tables in (
-        ("claims", "optical_ofdm.claims:claim_table", CLAIM_TABLES),
-        ("slips", "optical_ofdm.claims:slip_table", SLIP_TABLES),
+        ("claims", "optical_ofdm.paper.claims:claim_table", CLAIM_TABLES),
+        ("slips", "optical_ofdm.paper.claims:slip_table", SLIP_TABLES),
     ):
         outputs, options = (layout.table(name),), {"seed": config.seed}
         yield Product(name, "derive_table", outputs, function, tables, (), options, code)
@@ -49,7 +49,7 @@ def document_products(config: Config, made: Sequence[Product], home: Path) -> It
     code = source_hash("report", "claims", "plots")
 
     def document(name: str, function: str, output: str, files: list[str], *outputs: str) -> Product:
-        reference = f"optical_ofdm.report.{function}"
+        reference = f"optical_ofdm.paper.report.{function}"
         inputs = tuple(f"{layout.FIGURES}/{file}" for file in files)
         own = options | {"output": output}
         return Product(

@@ -35,8 +35,8 @@ def compile_kernels() -> None:
     kinds = {}
     for curve in current_work().curves:
         experiment = curve.experiment
-        if experiment.receiver.standing != "own" and experiment.decoder == "compiled":
-            added = experiment.receiver.name if experiment.receiver.standing == "addition" else ""
+        if experiment.receiver.source != "own" and experiment.decoder == "compiled":
+            added = experiment.receiver.name if experiment.receiver.source == "addition" else ""
             kinds[experiment.coded, experiment.schedule, experiment.dispersive, added] = experiment
     for experiment in kinds.values():
         Simulation(experiment).count(0.0, 0, 1)

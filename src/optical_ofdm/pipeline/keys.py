@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from optical_ofdm.dvbs2.catalog import code_definition, decoder_reference
+from optical_ofdm.dvbs2.definitions import code_definition, decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.schemes import SCHEMES
 from optical_ofdm.montecarlo import Experiment

@@ -7,6 +7,7 @@ from typing import Any
 
 from optical_ofdm import __version__
 from optical_ofdm.config import receivers
+from optical_ofdm.paper.figures.listing import figures, text_tables
 from optical_ofdm.pipeline import layout
 from optical_ofdm.pipeline.call_columns import CALL_TABLES
 from optical_ofdm.pipeline.curves import CURVE_TABLES
@@ -14,7 +15,6 @@ from optical_ofdm.pipeline.documents import document_products, verdict_products
 from optical_ofdm.pipeline.keys import receiver_identity
 from optical_ofdm.pipeline.product import Product, source_hash
 from optical_ofdm.pipeline.tasks import Work
-from optical_ofdm.plots import figures, text_tables
 from optical_ofdm.store import digest
 
 RECEIVER_COSTS = Path("benchmarks") / "receiver_cost.csv"
@@ -74,7 +74,7 @@ def _receivers(work: Work, home: Path) -> list[dict[str, Any]]:
     return [
         {
             "receiver": name,
-            **{key: getattr(receiver, key) for key in ("label", "standing", "summary", "cost")},
+            **{key: getattr(receiver, key) for key in ("label", "source", "summary", "cost")},
             "relative_time": measured.get(receiver_identity(receiver)),
         }
         for name, receiver in receivers(work.config).items()

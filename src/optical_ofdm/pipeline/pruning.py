@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.config import Config, load_config
 from optical_ofdm.errors import InputError, StoreError
 from optical_ofdm.montecarlo import Experiment
@@ -74,7 +74,7 @@ def _possible_code(kind: str, parameters: Mapping[str, Any]) -> dict[str, set[st
 def _table_functions() -> dict[str, set[str]]:
     """An entry of rows does not name its scheme, so the code of any scheme counts as current."""
     functions: dict[str, set[str]] = {}
-    for scheme in spelling.SCHEMES:
+    for scheme in parsing.SCHEMES:
         for calls in Work(load_config(overrides={"scheme": scheme})).calls:
             code = calls.subject.description["code"]
             functions.setdefault(calls.table, set()).add(code["function"])

@@ -63,7 +63,7 @@ def draw_figure(product: Product) -> Files:
 
 
 def write_table(product: Product) -> Files:
-    from optical_ofdm.plots import table_files
+    from optical_ofdm.paper.figures.tabular.files import table_files
 
     texts = table_files(load(product.function)(_tables(product), **product.options))
     return {path: texts[Path(path).suffix[1:]].encode() for path in product.outputs}

@@ -35,7 +35,7 @@ def _start(text: str, inches: float) -> str:
     return text[: max(sum(end <= inches for end in accumulate(map(_character_width, text))), 1)]
 
 
-def receiver_label(label: str, standing: str) -> str:
+def receiver_label(label: str, source: str) -> str:
     """A long label keeps both its ends, where such labels tend to differ.
 
     >>> receiver_label("CTH-I", "stand-in")
@@ -45,7 +45,7 @@ def receiver_label(label: str, standing: str) -> str:
     if width(label) > _LONGEST_LABEL:
         end = _start(label[::-1], 0.3 * _LONGEST_LABEL)[::-1]
         label = f"{_start(label, 0.6 * _LONGEST_LABEL)}…{end}"
-    return matplotlib_text(f"{label} (stand-in)" if standing == "stand-in" else label)
+    return matplotlib_text(f"{label} (stand-in)" if source == "stand-in" else label)
 
 
 def wrapped(text: str, inches: float) -> str:

@@ -17,8 +17,8 @@ from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from optical_ofdm.plots import lettering, style
+from optical_ofdm.plots.series import Series
 from optical_ofdm.plots.style import Look
-from optical_ofdm.plots.sweeps import Series
 
 Key = list[tuple[str, Artist]]  # the entries of a legend
 
@@ -42,11 +42,11 @@ _BOUND: Look = {
 
 
 def look_of(curve: Series) -> Look:
-    return style.receiver_look(curve["where"]["receiver"], curve["standing"], curve["slot"])
+    return style.receiver_look(curve["where"]["receiver"], curve["source"], curve["slot"])
 
 
 def label_of(curve: Series) -> str:
-    return lettering.receiver_label(curve["label"], curve["standing"])
+    return lettering.receiver_label(curve["label"], curve["source"])
 
 
 def sample(look: Look) -> Line2D:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from optical_ofdm import paper_setting
-from optical_ofdm.spelling import constellation_label, scheme_label
+from optical_ofdm.parsing import constellation_label, scheme_label
 
 Link = Mapping[str, Any]  # the columns that say which experiment a row belongs to
 
@@ -18,6 +18,21 @@ _PAPER_LINK = {
     "taps": None,
 }
 _TAPS_SHOWN = 4
+GAUSSIAN_RATES = {
+    "conventional": "ACO-OFDM, conventional",
+    "improved": "ACO-OFDM, best improved receiver",
+    "clipped_gaussian": "IID clipped Gaussian",
+    "geometric": "Best geometric input",
+    "lower_lmw": "Lower bound (LMW)",
+    "upper_lmw": "Upper bound (LMW)",
+    "upper_hk": "Upper bound (HK)",
+    "upper_cma": "Upper bound (CMA)",
+}
+CONSTELLATION_RATES = {
+    "conventional": "conventional",
+    "bound": "paper's bound",
+    "predicted": "true rate (prediction)",
+}
 
 
 def describe(column: str, value: Any) -> str:

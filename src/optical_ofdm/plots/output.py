@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.plots.style import house_style
 
@@ -22,7 +22,7 @@ _UNDATED: dict[str, dict[str, Any]] = {
 
 def figure_bytes(figure: Figure, kind: str) -> bytes:
     """`kind` is `pdf`, with TrueType fonts embedded, `png` or `svg`."""
-    kind, buffer = spelling.choice("figure format", kind, _UNDATED), io.BytesIO()
+    kind, buffer = parsing.choice("figure format", kind, _UNDATED), io.BytesIO()
     with house_style():
         figure.savefig(buffer, format=kind, dpi=_PNG_DPI, metadata=_UNDATED[kind])
     return _with_palette(buffer) if kind == "png" else buffer.getvalue()

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 
 from optical_ofdm import paper_setting
 from optical_ofdm.errors import InputError
+from optical_ofdm.parsing import constellation_label
 from optical_ofdm.plots import lettering, marks, naming, style
-from optical_ofdm.plots.draw.rates import CONSTELLATION_RATES, GAUSSIAN_RATES
+from optical_ofdm.plots.naming import CONSTELLATION_RATES, GAUSSIAN_RATES
 from optical_ofdm.receivers import RECEIVERS
-from optical_ofdm.spelling import constellation_label
 from optical_ofdm.text import matplotlib_text
 
 Rows: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]]
@@ -51,14 +51,14 @@ def plot_ber(
     key: marks.Key = []
     for rows, link in zip(curves, links, strict=True):
         name, known = link["receiver"], RECEIVERS.get(link["receiver"])
-        standing = known.standing if known else "own"
-        look = style.receiver_look(name, standing, (list(RECEIVERS) if known else own).index(name))
+        source = known.source if known else "own"
+        look = style.receiver_look(name, source, (list(RECEIVERS) if known else own).index(name))
         if varying:
             variant = variants.index(tuple(link.get(key) for key in varying))
             look |= {"linestyle": _DASHES[variant % len(_DASHES)]}
             look |= {"color": style.family_look(variant)["color"]} if len(order) == 1 else {}
         label = lettering.receiver_label(
-            (labels or {}).get(name, known.label if known else name), standing
+            (labels or {}).get(name, known.label if known else name), source
         )
         label = ", ".join([label, *map(matplotlib_text, _described(link, varying))])
         marks.ber_curve(axes, rows, look, label)

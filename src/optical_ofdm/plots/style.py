@@ -141,16 +141,16 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure((width, height), dpi=200, layout="constrained")
 
 
-def receiver_look(name: str, standing: str, slot: int = 0) -> Look:
+def receiver_look(name: str, source: str, slot: int = 0) -> Look:
     """A stand-in is hollow and dotted, a genie dashed, and a user's receiver bold."""
     own = _OWN_COLOURS[slot % len(_OWN_COLOURS)], _OWN_MARKERS[slot % len(_OWN_MARKERS)]
-    colour, marker = own if standing == "own" else _RECEIVERS.get(name, _SPARE[slot % len(_SPARE)])
+    colour, marker = own if source == "own" else _RECEIVERS.get(name, _SPARE[slot % len(_SPARE)])
     look = {"color": colour, "marker": marker, "markersize": 3.6 * _MARKER_SCALES.get(marker, 1)}
-    if standing == "stand-in":
+    if source == "stand-in":
         return look | {"markerfacecolor": "white", "linestyle": (0, (1.2, 1))}
     if name in ("genie", "genie-clipped"):
         return look | {"linestyle": (0, (5, 1.5) if name == "genie" else (5, 1.2, 1, 1.2))}
-    bold = standing in ("own", "addition")
+    bold = source in ("own", "addition")
     edge = 0.9 if marker in "1234" else 0.3
     return look | {"linestyle": "-", "linewidth": 1.2 if bold else 0.9, "markeredgewidth": edge}
 

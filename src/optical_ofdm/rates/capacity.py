@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import logsumexp, softmax
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.errors import CheckError
 from optical_ofdm.rates.numerics import LN2, NOISE_ENTROPY, Floats, normal_rule
 from optical_ofdm.rates.snr import intensity
@@ -40,9 +40,9 @@ def capacity_enclosure(snr_db: float) -> Enclosure:
     [0.86, 0.86]
     """
     what = "optical SNR in dB for the numerical capacity"
-    checked = spelling.snr_db(snr_db)
+    checked = parsing.snr_db(snr_db)
     mean = intensity(
-        spelling.number(what, checked, limits.MIN_CAPACITY_SNR_DB, limits.MAX_CAPACITY_SNR_DB)
+        parsing.number(what, checked, limits.MIN_CAPACITY_SNR_DB, limits.MAX_CAPACITY_SNR_DB)
     )
     best = best_input(mean)
     achieved = best.masses @ _divergences(best.masses, best.step)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import entr, softmax
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.constellations import Constellation
 from optical_ofdm.link.constellations import constellation as named
@@ -25,14 +25,14 @@ def exact_rate(constellation: str, size: int, snr_db: float, samples: int, seed:
     sampled. The same entropy for the conventional and the genie's estimate, whose means are known
     by quadrature, serve as control variates. Rounding adds about 1e-9 bit to the error.
     """
-    letters = named(constellation)
-    size = _enumerable_size(letters, size)
-    power = signal_power(spelling.snr_db(snr_db))
+    modulation = named(constellation)
+    size = _enumerable_size(modulation, size)
+    power = signal_power(parsing.snr_db(snr_db))
     samples, seed = checked_sampling(samples, seed)
     rng = np.random.default_rng(seed)
 
     transform = odd_carrier_transform(size)
-    signals = math.sqrt(power) * _all_blocks(letters, size) @ transform
+    signals = math.sqrt(power) * _all_blocks(modulation, size) @ transform
     intensities = np.maximum(np.hstack([signals, -signals]), 0)
     candidates = np.vstack([intensities.T, -np.sum(signals**2, axis=1) / 2, np.ones(len(signals))])
 
@@ -45,8 +45,8 @@ def exact_rate(constellation: str, size: int, snr_db: float, samples: int, seed:
         batches.append(
             [
                 _block_entropy(received, intensities[sent], candidates),
-                _excess_entropy(letters, (a - b) @ transform.T / math.sqrt(2), power / 2),
-                _excess_entropy(letters, genie @ transform.T, power),
+                _excess_entropy(modulation, (a - b) @ transform.T / math.sqrt(2), power / 2),
+                _excess_entropy(modulation, genie @ transform.T, power),
             ]
         )
     entropy, *controls = np.hstack(batches)
@@ -63,18 +63,18 @@ def odd_carrier_transform(size: int) -> Floats:
     return waves.reshape(size // 2, size // 2) * math.sqrt(4 / size)
 
 
-def _enumerable_size(letters: Constellation, size: int) -> int:
-    largest = 4 * (limits.MAX_BLOCK_BITS // letters.bits_per_symbol)
-    size = spelling.whole_number(f"OFDM size for the exact {letters.name} rate", size, 4, largest)
+def _enumerable_size(modulation: Constellation, size: int) -> int:
+    largest = 4 * (limits.MAX_BLOCK_BITS // modulation.bits_per_symbol)
+    size = parsing.whole_number(f"OFDM size for the exact {modulation.name} rate", size, 4, largest)
     if size % 4:
         raise InputError(f"OFDM size must be a multiple of 4, not {size}")
     return size
 
 
-def _all_blocks(letters: Constellation, size: int) -> Floats:
-    count = size // 2 // letters.dimensions
-    labels = np.indices((len(letters.alphabet),) * count).reshape(count, -1).T
-    return letters.alphabet[labels].reshape(len(labels), size // 2)
+def _all_blocks(modulation: Constellation, size: int) -> Floats:
+    count = size // 2 // modulation.dimensions
+    labels = np.indices((len(modulation.alphabet),) * count).reshape(count, -1).T
+    return modulation.alphabet[labels].reshape(len(labels), size // 2)
 
 
 def _block_entropy(received: Floats, sent: Floats, candidates: Floats) -> Floats:
@@ -94,10 +94,10 @@ def _block_entropy(received: Floats, sent: Floats, candidates: Floats) -> Floats
     return np.log(total) - moment / total
 
 
-def _excess_entropy(letters: Constellation, observed: Floats, snr: float) -> Floats:
-    """The posterior entropy of blocks of letters in unit noise, less its mean."""
-    points = math.sqrt(snr) * letters.alphabet
-    grouped = observed.reshape(len(observed), -1, letters.dimensions)
+def _excess_entropy(modulation: Constellation, observed: Floats, snr: float) -> Floats:
+    """The posterior entropy of blocks of symbols in unit noise, less its mean."""
+    points = math.sqrt(snr) * modulation.alphabet
+    grouped = observed.reshape(len(observed), -1, modulation.dimensions)
     posterior = softmax(grouped @ points.T - np.sum(points**2, axis=1) / 2, axis=-1)
-    information = letters.dimensions * SymbolChannel(letters.alphabet, snr).information()
+    information = modulation.dimensions * SymbolChannel(modulation.alphabet, snr).information()
     return np.sum(entr(posterior).sum(axis=2) - (math.log(len(points)) - information), axis=1)

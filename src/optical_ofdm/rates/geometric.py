@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.rates.numerics import LN2, highest_peak, normal_rule
 from optical_ofdm.rates.snr import Snr, at_each, intensity
 
@@ -23,7 +23,7 @@ def geometric_rate(snr_db: Snr) -> Snr:
 
 def best_geometric(snr_db: float) -> tuple[float, float]:
     """The best spacing, in noise deviations, and its rate."""
-    mean = intensity(spelling.snr_db(snr_db))
+    mean = intensity(parsing.snr_db(snr_db))
     return highest_peak(lambda spacing: lattice_rate(mean, spacing), np.geomspace(1.0, 10.0, 16))
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.rates.gaussian import improved_at
 from optical_ofdm.rates.layered_density import sampled_rate
@@ -37,19 +37,19 @@ def successive_rate(shares: Sequence[float], snr_db: float) -> float:
     >>> round(successive_rate([2 / 3, 1 / 3], 10), 2)
     2.55
     """
-    return _successive(_checked_shares(shares), spelling.snr_db(snr_db))
+    return _successive(_checked_shares(shares), parsing.snr_db(snr_db))
 
 
 def joint_rate(shares: Sequence[float], snr_db: float, samples: int, seed: int) -> Estimate:
     """The rate of the best receiver: by quadrature for one layer, else from `samples` groups."""
     checked = _checked_shares(shares)
     _checked_layers(len(checked))
-    return _joint(checked, spelling.snr_db(snr_db), *checked_sampling(samples, seed), stream=0)
+    return _joint(checked, parsing.snr_db(snr_db), *checked_sampling(samples, seed), stream=0)
 
 
 def best_successive(layers: int, snr_db: float) -> Allocation:
     """Successive conventional decoding of at most `layers` layers, at its best shares."""
-    return _best_successive(_checked_layers(layers), spelling.snr_db(snr_db))
+    return _best_successive(_checked_layers(layers), parsing.snr_db(snr_db))
 
 
 def best_joint(layers: int, snr_db: float, samples: int, seed: int) -> Allocation:
@@ -58,7 +58,7 @@ def best_joint(layers: int, snr_db: float, samples: int, seed: int) -> Allocatio
     The search uses other samples than the result, so it cannot flatter the rate. Few are needed to
     place each peak, since neighbouring shares see the same noise; ranking the peaks takes more.
     """
-    snr = spelling.snr_db(snr_db)
+    snr = parsing.snr_db(snr_db)
     samples, seed = checked_sampling(samples, seed)
     trial = max(samples // 20, limits.MIN_SAMPLES)
     peaks = _peaks(
@@ -72,13 +72,13 @@ def best_joint(layers: int, snr_db: float, samples: int, seed: int) -> Allocatio
 
 def successive_extra_db(layers: int, snr_db: float, rate: float) -> float:
     """The optical dB beyond `snr_db` at which `best_successive` reaches `rate`."""
-    layers, snr = _checked_layers(layers), spelling.snr_db(snr_db)
+    layers, snr = _checked_layers(layers), parsing.snr_db(snr_db)
 
     def best(snr: float) -> float:
         return _best_successive(layers, snr).rate
 
     low, high = snr - 10, snr + 10
-    target = spelling.number("rate in bits per channel use", rate, best(low), best(high))
+    target = parsing.number("rate in bits per channel use", rate, best(low), best(high))
     return snr_reaching(best, target, low, high) - snr
 
 
@@ -136,12 +136,12 @@ def _split(fractions: Floats) -> Shares:
 
 
 def _checked_layers(layers: int) -> int:
-    return spelling.whole_number("number of layers", layers, 1, limits.MAX_LAYERS)
+    return parsing.whole_number("number of layers", layers, 1, limits.MAX_LAYERS)
 
 
 def _checked_shares(shares: Sequence[float]) -> Shares:
-    spelling.whole_number("number of shares", len(shares), 1, 64)
-    checked = tuple(spelling.number("a layer's share", share, 0, 1) for share in shares)
+    parsing.whole_number("number of shares", len(shares), 1, 64)
+    checked = tuple(parsing.number("a layer's share", share, 0, 1) for share in shares)
     if abs(sum(checked) - 1) > 1e-9:
         raise InputError(f"the layers' shares must add up to 1, not {sum(checked):.10g}")
     return checked

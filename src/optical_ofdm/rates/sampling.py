@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.rates.numerics import Floats
 
 
@@ -19,8 +19,8 @@ class Estimate(NamedTuple):
 def checked_sampling(samples: int, seed: int) -> tuple[int, int]:
     """A user's sample count and seed. The standard error needs a few hundred samples to hold."""
     return (
-        spelling.whole_number("samples", samples, limits.MIN_SAMPLES, limits.MAX_SAMPLES),
-        spelling.whole_number("seed", seed, 0, limits.MAX_SEED),
+        parsing.whole_number("samples", samples, limits.MIN_SAMPLES, limits.MAX_SAMPLES),
+        parsing.whole_number("seed", seed, 0, limits.MAX_SEED),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 
 Snr = TypeVar("Snr", float, NDArray[np.float64])
@@ -28,7 +28,7 @@ def signal_power(snr_db: float) -> float:
 def at_each(snr_db: Snr, function: Callable[[float], float]) -> Snr:
     """`function` at each SNR, once all of them are known to lie within the limits."""
     given = np.asarray(snr_db, dtype=object)
-    checked = [spelling.snr_db(value) for value in given.ravel()]
+    checked = [parsing.snr_db(value) for value in given.ravel()]
     values = np.array([function(value) for value in checked], dtype=float).reshape(given.shape)
     return cast(Snr, values if values.ndim else float(values))
 
@@ -40,7 +40,7 @@ def snr_reaching(rate: Callable[[float], float], target: float, low: float, high
 
 def limit_db(rate: Callable[[float], float], bits_per_use: float, most: float = math.inf) -> float:
     """The SNR at which `rate` reaches a user's `bits_per_use`, which must be below `most`."""
-    target = spelling.number("rate in bits per channel use", bits_per_use)
+    target = parsing.number("rate in bits per channel use", bits_per_use)
     least, most = rate(limits.MIN_SNR_DB), min(most, rate(limits.MAX_SNR_DB))
     if not least < target < most:
         raise InputError(

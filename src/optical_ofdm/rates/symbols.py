@@ -1,6 +1,6 @@
 """A uniform alphabet in Gaussian noise: information, mean square error and bit-wise information.
 
-Everything is per real dimension, in nats, for letters of mean square 1 and noise of variance
+Everything is per real dimension, in nats, for symbols of mean square 1 and noise of variance
 `1 / snr`.
 """
 
@@ -12,19 +12,19 @@ from optical_ofdm.rates.numerics import Floats, normal_rule
 
 
 class SymbolChannel:
-    """The posterior over `alphabet` on a grid of noise values, for each letter sent.
+    """The posterior over `alphabet` on a grid of noise values, for each symbol sent.
 
-    A likelihood ratio is a product of one factor per axis, so a sum over the rival letters is a
+    A likelihood ratio is a product of one factor per axis, so a sum over the rival symbols is a
     matrix product. A one-dimensional alphabet gets a second axis with a single node.
 
-    A two-dimensional alphabet is a PSK, which looks the same from every letter but for its labels.
-    So only the first letter is sent, unless `labelled` is set.
+    A two-dimensional alphabet is a PSK, which looks the same from every symbol but for its labels.
+    So only the first symbol is sent, unless `labelled` is set.
     """
 
     def __init__(self, alphabet: Floats, snr: float, labelled: bool = False) -> None:
         self._size, self._dimensions = alphabet.shape
         sent = alphabet if labelled or self._dimensions == 1 else alphabet[:1]
-        # Axes: coordinate, letter sent, rival letter.
+        # Axes: coordinate, symbol sent, rival symbol.
         self._gaps = alphabet.T[:, None, :] - sent.T[:, :, None]
         noise, weights = normal_rule(0.2, 8.0)
         distances = math.sqrt(snr) * self._gaps[..., None]

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from optical_ofdm import lazy
-from optical_ofdm.receivers.catalog import RECEIVERS, Receiver
+from optical_ofdm.receivers.builtin import RECEIVERS, Receiver
 from optical_ofdm.receivers.lookup import ReceiverLike, find_receiver, own_receiver, receiver_names
 
 if TYPE_CHECKING:

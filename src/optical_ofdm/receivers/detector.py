@@ -45,7 +45,7 @@ class Detector:
         return nearest_labels(self.observe(received, sent).symbols, self.link.constellation)
 
     def llrs(self, received: Floats, sent: Floats | None = None) -> Floats:
-        """`log p(0)/p(1)`, of shape `(letter_bits, blocks, letters)`."""
+        """`log p(0)/p(1)`, of shape `(bits_per_label, blocks, labels)`."""
         return bit_llrs(*self.observe(received, sent), self.link.constellation)
 
     def prepare(self, received: Floats, sent: Floats | None = None) -> Callable[[Decoding], object]:

@@ -2,7 +2,7 @@
 
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import Link
-from optical_ofdm.receivers.catalog import RECEIVERS, Receiver
+from optical_ofdm.receivers.builtin import RECEIVERS, Receiver
 from optical_ofdm.receivers.detector import Detector
 from optical_ofdm.receivers.loader import receiver_function
 from optical_ofdm.receivers.lookup import ReceiverLike, find_receiver

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from optical_ofdm import limits, spelling
+from optical_ofdm import limits, parsing
 from optical_ofdm.arrays import Floats
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import label_bits
@@ -49,7 +49,7 @@ def generalised_mutual_information(
             f"receiver {detector.name} has no GMI, since its LLRs depend on the decoder; "
             "use a receiver without feedback"
         )
-    blocks = spelling.whole_number("blocks", blocks, 2, limits.MAX_FRAMES)
+    blocks = parsing.whole_number("blocks", blocks, 2, limits.MAX_FRAMES)
     link, batches = detector.link, _signed_llrs(detector, blocks, rng)
     first = list(islice(batches, _FITTED_BATCHES))
     scale = _best_scale(first)

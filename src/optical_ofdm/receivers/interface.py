@@ -16,7 +16,7 @@ class Observation(NamedTuple):
 
 
 class Decoding(Protocol):
-    """The LDPC decoder of one frame. LLRs have shape `(letter_bits, blocks, letters)`."""
+    """The LDPC decoder of one frame. LLRs have shape `(bits_per_label, blocks, labels)`."""
 
     @property
     def remaining(self) -> int:

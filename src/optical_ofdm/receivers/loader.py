@@ -11,7 +11,7 @@ from typing import Any
 
 from optical_ofdm.errors import ReceiverError
 from optical_ofdm.loading import load
-from optical_ofdm.receivers.catalog import Receiver
+from optical_ofdm.receivers.builtin import Receiver
 
 _MODULES_BESIDE: dict[Path, dict[str, Any]] = {}
 
@@ -20,7 +20,7 @@ def receiver_function(receiver: Receiver) -> Callable[..., Any]:
     """Import the receiver's code."""
     if callable(receiver.function):
         return receiver.function
-    if receiver.standing != "own":
+    if receiver.source != "own":
         return load(receiver.function)
     source, _, attribute = receiver.function.rpartition(":")
     try:

@@ -8,9 +8,9 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.errors import InputError
-from optical_ofdm.receivers.catalog import RECEIVERS, Receiver
+from optical_ofdm.receivers.builtin import RECEIVERS, Receiver
 
 ENTRY_POINT_GROUP = "optical_ofdm.receivers"
 ReceiverLike = Receiver | str | Callable[..., Any]
@@ -30,7 +30,7 @@ def receiver_names() -> list[str]:
 def find_receiver(receiver: ReceiverLike) -> Receiver:
     """The receiver meant by a name, by `file.py:function`, or by a function of `(a, b, link)`.
 
-    >>> find_receiver("Pairwise ML").standing
+    >>> find_receiver("Pairwise ML").source
     'reconstructed'
     """
     if isinstance(receiver, Receiver):
@@ -43,7 +43,7 @@ def find_receiver(receiver: ReceiverLike) -> Receiver:
     in_file = re.fullmatch(r"(.+\.py)(?::(.*))?", str(receiver))
     if in_file:
         return own_receiver(in_file[1], in_file[2])
-    name = spelling.choice("receiver", receiver, receiver_names())
+    name = parsing.choice("receiver", receiver, receiver_names())
     return RECEIVERS.get(name) or Receiver(_checked_name(name), name, _registered()[name])
 
 
@@ -54,7 +54,7 @@ def own_receiver(
 
     The file is read here, and run only when the receiver is first used.
     """
-    path = spelling.path(file).resolve()
+    path = parsing.path(file).resolve()
     try:
         tree = ast.parse(path.read_bytes(), path.name)
     except OSError as error:
@@ -68,7 +68,7 @@ def own_receiver(
             raise InputError(f"name the receiver's function, as in {file}:function; {listed}")
         function = public[0]
     elif function not in _bound_names(tree):
-        raise InputError(f"{file} has no function {spelling.shown(function)}; {listed}")
+        raise InputError(f"{file} has no function {parsing.shown(function)}; {listed}")
     name = _checked_name(name or function.replace("_", "-").strip("-").lower())
     return Receiver(name, label or name, f"{path}:{function}")
 
@@ -88,7 +88,7 @@ def _bound_names(tree: ast.Module) -> set[str]:
 def _checked_name(name: str) -> str:
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}", name):
         raise InputError(
-            f"receiver name {spelling.shown(name)} must be at most 40 letters, digits, hyphens "
+            f"receiver name {parsing.shown(name)} must be at most 40 letters, digits, hyphens "
             "and underscores; free text goes in its label"
         )
     if name.lower().replace("_", "-") in RECEIVERS:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Floats
-from optical_ofdm.link import Link, soft_letters
+from optical_ofdm.link import Link, soft_symbols
 from optical_ofdm.receivers.genies import genie, genie_clipped
 from optical_ofdm.receivers.pairwise import pairwise_ml, pairwise_ml_scale
 
@@ -28,7 +28,7 @@ def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
     estimate = a - b
     noise = np.full((len(a), 1), 2, a.dtype)
     for _ in range(ROUNDS):
-        mean, variance = soft_letters(
+        mean, variance = soft_symbols(
             link.to_symbols(estimate), noise / link.signal_variance, link.constellation
         )
         spread = np.sqrt(variance.mean(axis=1, keepdims=True) + 1e-12) * link.amplitude

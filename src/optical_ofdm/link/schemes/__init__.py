@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from optical_ofdm import spelling
+from optical_ofdm import parsing
 from optical_ofdm.loading import load
 
 if TYPE_CHECKING:
@@ -16,4 +16,4 @@ SCHEMES = {
 
 
 def make_scheme(name: str, size: int) -> "Scheme":
-    return load(SCHEMES[spelling.scheme(name)])(size)
+    return load(SCHEMES[parsing.scheme(name)])(size)

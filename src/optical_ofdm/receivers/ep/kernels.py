@@ -17,7 +17,7 @@ _ZERO, _HALF, _ONE, _TWO, _FOUR = _f32(0), _f32(0.5), _f32(1), _f32(2), _f32(4)
 _LN2, _LOG2E, _ROOT_2PI = _f32(np.log(2)), _f32(1 / np.log(2)), _f32(np.sqrt(2 * np.pi))
 # exp of this is lost beside 1, and its products stay clear of the slow subnormal range.
 _NEGLIGIBLE = _f32(-60)
-# Letters at a time: their weights stay in the first-level cache.
+# Symbols at a time: their weights stay in the first-level cache.
 _CHUNK = 512
 
 
@@ -120,7 +120,7 @@ def magnitude_posterior(pull: Floats, lift: Floats, precision: Floats) -> tuple[
 def _weigh(
     pull: Floats, precision: Floats, priors: Floats, alphabet: Floats, start: int, weights: Floats
 ) -> int:
-    """Fill `weights[k]` with the posterior of letter `k`, for a chunk; the likeliest gets 1.
+    """Fill `weights[k]` with the posterior of symbol `k`, for a chunk; the likeliest gets 1.
 
     The last row is working space. Returns the length of the chunk.
     """
@@ -147,12 +147,12 @@ def _weigh(
 
 
 @_kernel
-def letter_posterior(
+def symbol_posterior(
     pull: Floats, precision: Floats, priors: Floats, alphabet: Floats
 ) -> tuple[Floats, Floats]:
-    """The mean of each letter `s`, and its variance summed over the dimensions.
+    """The mean of each symbol `s`, and its variance summed over the dimensions.
 
-    Its likelihood is `exp(pull . s - precision |s|^2 / 2)`. Letters are columns: `pull` has a row
+    Its likelihood is `exp(pull . s - precision |s|^2 / 2)`. Symbols are columns: `pull` has a row
     for each dimension, and `priors` a row of LLRs for each bit, or no rows.
     """
     mean, variance = np.zeros_like(pull), np.zeros_like(precision)
@@ -182,7 +182,7 @@ def letter_posterior(
 
 @_kernel
 def extrinsic_llrs(pull: Floats, precision: Floats, priors: Floats, alphabet: Floats) -> Floats:
-    """Each bit's posterior LLR less its own prior, for the arguments of `letter_posterior`.
+    """Each bit's posterior LLR less its own prior, for the arguments of `symbol_posterior`.
 
     The posterior saturates near 60, so the priors must stay well below that.
     """

@@ -16,7 +16,7 @@ from optical_ofdm.receivers.ep.subcarriers import (
 from optical_ofdm.receivers.interface import Observation
 
 # The least variance that the symbols hand on, as a share of the noise, and of the error that one
-# wrong letter makes. Without these a wrong block that seems certain confirms itself.
+# wrong symbol makes. Without these a wrong block that seems certain confirms itself.
 NOISE_FLOOR = 0.1
 SLIP_FLOOR = 0.35
 # The share of a new message about |x| that replaces the old one.
@@ -43,12 +43,12 @@ class Propagation:
         self._from_samples = silence
         self._to_samples = Message(silence.pull, silence.precision + 1)
         self._rounds = 0
-        self._tell_letters()
+        self._tell_symbols()
 
     def round(self, damping: float, priors: Floats | None = None) -> None:
         """Symbols, then samples. `damping` is the share of the new message about `x`.
 
-        `priors` are LLRs of shape `(letter_bits, blocks, letters)`.
+        `priors` are LLRs of shape `(bits_per_label, blocks, labels)`.
         """
         self._symbol_step(damping if self._rounds else 1, priors)
         prior = self._to_samples
@@ -57,7 +57,7 @@ class Propagation:
             self._even_step(self._even_subcarriers, Message(pull, prior.precision))
         self._sample_step(prior, pull)
         self._rounds += 1
-        self._tell_letters()
+        self._tell_symbols()
 
     @property
     def nearly_certain(self) -> bool:
@@ -70,23 +70,25 @@ class Propagation:
         return Observation((self._odd.pull + self._from_samples.pull) * variance, variance)
 
     def llrs(self, priors: Floats) -> Floats:
-        """Each bit's LLR, given the priors of the other bits of its letter."""
+        """Each bit's LLR, given the priors of the other bits of its symbol."""
         rows = priors.reshape(len(priors), -1)
-        return kernels.extrinsic_llrs(*self._letters, rows, self._alphabet).reshape(priors.shape)
+        return kernels.extrinsic_llrs(*self._about_symbols, rows, self._alphabet).reshape(
+            priors.shape
+        )
 
-    def _tell_letters(self) -> None:
-        """Join the two messages about the symbols, with a column for each letter."""
+    def _tell_symbols(self) -> None:
+        """Join the two messages about the symbols, with a column for each symbol."""
         dimensions = self._alphabet.shape[1]
         pull = (self._odd.pull + self._from_samples.pull).reshape(-1, dimensions)
         precision = self._odd.precision[::dimensions] + self._from_samples.precision
-        self._letters = Message(np.ascontiguousarray(pull.T), precision.ravel())
+        self._about_symbols = Message(np.ascontiguousarray(pull.T), precision.ravel())
 
     def _symbol_step(self, damping: float, priors: Floats | None) -> None:
         blocks, pairs = self._odd.pull.shape
-        letters = len(self._letters.precision)
-        rows = np.empty((0, letters), np.float32) if priors is None else priors.reshape(-1, letters)
-        mean, variances = kernels.letter_posterior(*self._letters, rows, self._alphabet)
-        average = np.full((letters // blocks, 1), 1 / pairs, np.float32)
+        symbols = len(self._about_symbols.precision)
+        rows = np.empty((0, symbols), np.float32) if priors is None else priors.reshape(-1, symbols)
+        mean, variances = kernels.symbol_posterior(*self._about_symbols, rows, self._alphabet)
+        average = np.full((symbols // blocks, 1), 1 / pairs, np.float32)
         mean, variance = divided(
             np.ascontiguousarray(mean.T).reshape(blocks, pairs),
             variances.reshape(blocks, -1) @ average,
@@ -127,7 +129,7 @@ class Propagation:
 
 def _variance_floor(link: Link) -> float:
     noise = 1 / (1 + 2 * noise_precision(link) * power_gain(link))
-    # Gray labels: letters 0 and 1 are neighbours.
+    # Gray labels: symbols 0 and 1 are neighbours.
     first, neighbour = link.constellation.alphabet[:2]
     slip = float(np.square(first - neighbour).sum()) / link.scheme.pairs
     return min(max(NOISE_FLOOR * noise, SLIP_FLOOR * slip), 1.0)

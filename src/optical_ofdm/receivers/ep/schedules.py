@@ -38,7 +38,7 @@ def ep(received: Floats, link: Link) -> Observation:
 def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
     """`ep`, with the decoder's extrinsic LLRs as the priors of the symbols' bits."""
     propagation = _settled(received, link, FLAT_TURBO_ROUNDS)
-    shape = (link.constellation.letter_bits, len(received), link.letters_per_block)
+    shape = (link.constellation.bits_per_label, len(received), link.labels_per_block)
     priors = np.zeros(shape, np.float32)
     interval, strength = FEEDBACK_INTERVAL, 0.0
     while not decoding.run(propagation.llrs(priors), interval) and decoding.remaining > 0:

@@ -1,0 +1,1 @@
+"""Stored results: their names, their files, and the replay that judges them."""

@@ -1,0 +1,118 @@
+"""Witness frames: a few frames of a curve, with a record of what happened to them.
+
+If today's code does the same to them, the curve's other frames are taken to be the same too.
+The tolerances let another processor's rounding pass, and catch a shift of 0.005 dB.
+"""
+
+import math
+import zlib
+from typing import Any
+
+import numpy as np
+
+from optical_ofdm.arrays import Floats
+from optical_ofdm.montecarlo import Simulation
+
+Record = dict[str, Any]
+
+# (relative, absolute). What is not listed must be equal. A shift of 0.005 dB moves the mean LLR
+# and the noise by 0.23 %. A receiver that decides symbols can turn one block by rounding.
+_TOLERANCES = {
+    "llr_mean": (7e-4, 1e-9),
+    "llr_rms": (7e-4, 1e-9),
+    "iterations_to_decode": (0, 2),
+    "last_llr_mean": (3e-3, 1e-9),
+    "extrinsic_mean": (1e-2, 0.01),
+    "errors_left": (0.03, 15),
+    "noise_share": (7e-4, 1e-9),
+    "counts": (0, 8),
+    "errors_by_part": (0, 8),
+}
+_PARTS = 32
+
+
+def observe(simulation: Simulation, snr_db: float, batch: int) -> Record:
+    """Run one batch as a sweep does, and record what happened to it."""
+    record = _coded_record if simulation.coded else _uncoded_record
+    return {"snr_db": snr_db, "batch": batch, **record(simulation, snr_db, batch)}
+
+
+def difference(stored: Record, fresh: Record) -> str | None:
+    """The first entry that differs beyond rounding, in words."""
+    for name, value in stored.items():
+        if name not in fresh or not _close(name, value, fresh[name]):
+            values = "" if isinstance(value, list) else f" from {value} to {fresh.get(name)}"
+            return f"at {stored['snr_db']:g} dB, {name} changed{values}"
+    return None
+
+
+def _close(name: str, stored: Any, fresh: Any) -> bool:
+    if name not in _TOLERANCES:
+        return bool(stored == fresh)
+    relative, absolute = _TOLERANCES[name]
+    distance = np.abs(np.subtract(stored, fresh)).sum()
+    return bool(distance <= absolute + relative * np.abs(stored).sum())
+
+
+class _WatchedDecoder:
+    """An LDPC decoder that keeps the LLRs which it is given."""
+
+    def __init__(self, decoder: Any) -> None:
+        self._decoder, self.given = decoder, list[Floats]()
+
+    def run(self, llrs: Floats, *arguments: Any, **options: Any) -> bool:
+        self.given.append(np.array(llrs, float))
+        return self._decoder.run(llrs, *arguments, **options)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._decoder, name)
+
+
+def _coded_record(simulation: Simulation, snr_db: float, index: int) -> Record:
+    chain = simulation.at(snr_db)
+    decoder = chain.decoder
+    chain.decoder = watched = _WatchedDecoder(decoder)
+    try:
+        [(_, tally)] = simulation.tallies(snr_db, [index], 1)
+    finally:
+        chain.decoder = decoder
+    message = chain.frame(index).message
+    codeword = chain.code.encode(message[None])[0]
+    signs = 1.0 - 2.0 * codeword
+    record: Record = {
+        "codeword": zlib.crc32(codeword.tobytes()),
+        "llr_mean": _rounded(np.mean(signs * watched.given[0])),
+        "llr_rms": _rounded(np.sqrt(np.mean(watched.given[0] ** 2))),
+    }
+    # Few frames end with errors that BCH can repair, so it is given some.
+    for name, errors in (("bch_at_limit", chain.code.t), ("bch_past_limit", chain.code.t + 1)):
+        word = codeword[: chain.code.k_ldpc].copy()
+        word[:errors] ^= 1
+        record[name] = list(chain.count_errors(message, word))
+    if not tally.frame_errors:
+        return record | {"bit_errors": tally.bit_errors, "iterations_to_decode": decoder.iterations}
+    return record | {
+        "iterations": decoder.iterations,
+        "errors_left": [tally.bit_errors, tally.ldpc_bit_errors],
+        "last_llr_mean": _rounded(np.mean(signs * watched.given[-1])),
+        "extrinsic_mean": _rounded(np.mean(signs * decoder.extrinsic())),
+    }
+
+
+def _uncoded_record(simulation: Simulation, snr_db: float, index: int) -> Record:
+    """It ignores the variance that a receiver reports, since hard decisions do not use that."""
+    chain = simulation.at(snr_db)
+    [(_, tally)] = simulation.tallies(snr_db, [index], simulation.batch_frames)
+    labels, sent, received = chain.batch(index)
+    errors = np.bitwise_count(chain.detector.decide(received, sent) ^ labels).ravel()
+    x, y = (a.astype(float).ravel() for a in (sent, chain.detector.observe(received, sent).symbols))
+    return {
+        "labels": zlib.crc32(labels.tobytes()),
+        "noise_share": _rounded(1 - (x @ y) ** 2 / ((x @ x) * (y @ y) or 1)),
+        "counts": [tally.frame_errors, tally.bit_errors, math.isqrt(tally.squared_errors)],
+        "errors_by_part": [int(part.sum()) for part in np.array_split(errors, _PARTS)],
+    }
+
+
+def _rounded(value: Any) -> float:
+    return float(f"{value:.5g}")

@@ -1,0 +1,1 @@
+"""This one paper: its tables, figures, claims and report."""

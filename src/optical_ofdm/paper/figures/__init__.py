@@ -1,0 +1,1 @@
+"""The figures and text tables. They are drawn from result tables, and compute nothing."""

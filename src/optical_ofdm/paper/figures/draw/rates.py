@@ -1,0 +1,42 @@
+"""Information rates beside the bounds on capacity."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from optical_ofdm.paper.figures import selection
+from optical_ofdm.plots import marks, style
+from optical_ofdm.plots.naming import GAUSSIAN_RATES
+
+
+@style.styled
+def rates(tables: selection.Tables) -> Figure:
+    figure = style.new_figure(style.PAGE, 4.6)
+    whole, low, moderate = figure.subplot_mosaic("ab;ac", width_ratios=(1.2, 1)).values()
+    key = _draw(whole, selection.window(tables["rates"], -10, 20))
+    whole.set_ylim(bottom=0)
+    marks.panel_title(whole, 0, "The whole range")
+    _draw(low, selection.window(tables["rates"], -10, 0))
+    if len(tables["rates"]):
+        low.set_yscale("log")
+    marks.panel_title(low, 1, "Low SNR, logarithmic scale")
+    _draw(moderate, selection.window(tables["rates"], 0, 6))
+    marks.panel_title(moderate, 2, "Moderate SNR")
+    marks.legend(figure, key, 3)
+    return figure
+
+
+def _draw(axes: Axes, table: pd.DataFrame) -> marks.Key:
+    key: marks.Key = []
+    for column, label in GAUSSIAN_RATES.items():
+        if column in table:
+            (line,) = axes.plot(table["snr_db"], table[column], label=label, **style.LINES[column])
+            key.append((label, line))
+    if "upper" in table:
+        band = axes.fill_between(
+            table["snr_db"], table["lower"], table["upper"], color=style.PALE, linewidth=0
+        )
+        key.insert(5, ("Capacity lies here", band))
+    axes.set(xlabel=style.SNR_AXIS, ylabel=style.RATE_AXIS)
+    axes.margins(x=0)
+    return key

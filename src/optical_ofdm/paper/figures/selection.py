@@ -1,0 +1,119 @@
+"""Picking from the result tables the rows that a figure shows."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from optical_ofdm import paper_setting
+from optical_ofdm.plots.series import Series
+
+Tables = Mapping[str, pd.DataFrame]
+Row = dict[str, Any]
+
+_POINT_TABLES = ("uncoded", "coded", "dispersion")
+_THRESHOLD_TABLES = ("uncoded_thresholds", "thresholds", "dispersion_thresholds")
+# A curve that does not name these is uncoded, or on the flat channel.
+_NULL_UNLESS_NAMED = dict.fromkeys(("code_rate", "led_cutoff", "taps", "prefix"))
+_POINT_COLUMNS = ["snr_db", "frames", "ber", "ber_low", "ber_high"]
+
+
+def of_curve(table: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+    """The rows of one curve. A column that the table lacks does not narrow them."""
+    chosen = np.ones(len(table), dtype=bool)
+    for column, value in (_NULL_UNLESS_NAMED | dict(where)).items():
+        if column in table:
+            cells = table[column].to_numpy()
+            chosen &= pd.isna(cells) if value is None else cells == value
+    return table[chosen]
+
+
+def _sources(tables: Tables, names: Iterable[str], curve: Series) -> list[pd.DataFrame]:
+    """A table with no column for a code or a channel holds no curve that has one."""
+    needed = [key for key in ("code_rate", "prefix") if key in curve["where"]]
+    fit = [tables[n] for n in names if n in tables and all(key in tables[n] for key in needed)]
+    return [rows for table in fit if len(rows := of_curve(table, curve["where"]))]
+
+
+def points(tables: Tables, curve: Series) -> pd.DataFrame:
+    """A curve's points in rising SNR. Of two at one SNR, that with more frames stands."""
+    found = [rows[_POINT_COLUMNS] for rows in _sources(tables, _POINT_TABLES, curve)]
+    if not found:
+        return pd.DataFrame(columns=_POINT_COLUMNS, dtype=float)
+    rows = pd.concat(found).sort_values(["snr_db", "frames"]).drop_duplicates("snr_db", keep="last")
+    if "snr_db" in curve:
+        return rows[rows["snr_db"].round(2).isin(np.round(curve["snr_db"], 2))]
+    return rows
+
+
+def thresholds(
+    tables: Tables, curves: Sequence[Series], wanted: float | None = None
+) -> tuple[float, list[Row]]:
+    """A BER, and each curve's threshold at it, which is NaN where the curve falls short.
+
+    The BER is the one nearest to `wanted` at which any of the curves has a threshold.
+    By default the first curve's own level is wanted.
+    """
+    target = wanted or (curves[0]["ber"] if curves else paper_setting.BER)
+    by_level = [
+        {
+            row["ber"]: row
+            for rows in _sources(tables, _THRESHOLD_TABLES, curve)
+            for row in rows.to_dict("records")
+        }
+        for curve in curves
+    ]
+    levels = sorted({level for rows in by_level for level in rows})
+    level = min(levels, key=lambda ber: abs(math.log(ber / target)), default=target)
+    names = [name + end for name in ("snr_db", "gain_db") for end in ("", "_low", "_high")]
+    return level, [dict.fromkeys(names, math.nan) | rows.get(level, {}) for rows in by_level]
+
+
+def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
+    """A coded mode's limits on the flat channel; NaN for any other link."""
+    unknown = dict.fromkeys(("rate", "conventional_db", "bound_db", "predicted_db"), math.nan)
+    if "limits" not in tables or "code_rate" not in link or "prefix" in link:
+        return unknown
+    return unknown | next(iter(of_curve(tables["limits"], link).to_dict("records")), {})
+
+
+class Measured(NamedTuple):
+    """The curves of one link, with all that the tables say of them."""
+
+    curves: list[Series]
+    points: list[pd.DataFrame]
+    level: float
+    thresholds: list[Row]
+    limits: Row
+
+    @property
+    def link(self) -> dict[str, Any]:
+        return self.curves[0]["where"]
+
+    @property
+    def coded(self) -> bool:
+        return "code_rate" in self.link
+
+    @property
+    def reached(self) -> list[float]:
+        """The thresholds that exist, in rising order."""
+        return sorted(row["snr_db"] for row in self.thresholds if math.isfinite(row["snr_db"]))
+
+
+def measured(tables: Tables, curves: list[Series]) -> Measured:
+    found = [points(tables, curve) for curve in curves]
+    return Measured(curves, found, *thresholds(tables, curves), limits(tables, curves[0]["where"]))
+
+
+def limit_value(tables: Tables, name: str) -> float:
+    """A row of `asymptotes`; NaN, which draws nothing, if there is none."""
+    table = tables["asymptotes"]
+    return float(next(iter(table.loc[table["name"] == name, "value"]), math.nan))
+
+
+def window(table: pd.DataFrame, low: float, high: float) -> pd.DataFrame:
+    """The rows from `low` to `high` dB in rising SNR, or all if these make no line."""
+    inside = table[table["snr_db"].between(low, high)]
+    return (inside if inside["snr_db"].nunique() > 1 else table).sort_values("snr_db")

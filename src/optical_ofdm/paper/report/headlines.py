@@ -1,0 +1,107 @@
+"""The numbers that a manuscript would quote, each under the name of its macro."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from optical_ofdm.paper.claims import (
+    HIGH_RATES,
+    VERDICTS,
+    CannotJudgeError,
+    Tables,
+    asymptote,
+    best_uncoded_gain,
+    coded_threshold,
+    distance_to_limit,
+)
+from optical_ofdm.paper.claims import PAPER_MODES as MODES
+
+
+class Headline(NamedTuple):
+    name: str
+    meaning: str
+    spec: str
+    value: Callable[[Tables], float]
+
+    def text(self, tables: Tables) -> str | None:
+        """`None` if the tables do not hold it."""
+        try:
+            return format(self.value(tables), self.spec)
+        except CannotJudgeError:
+            return None
+
+
+_LIMITS = {
+    "HighSnrGainBits": ("high_snr_gain", "the gain at high SNR, bit", ".2f"),
+    "HighSnrGainDb": ("high_snr_gain_db", "the same, optical dB", ".2f"),
+    "HighSnrGainElectricalDb": ("high_snr_gain_electrical_db", "the same, electrical dB", ".2f"),
+    "LowSnrGainPercent": ("low_snr_gain_percent", "the gain at low SNR, per cent", ".1f"),
+    "LowSnrGainDb": ("low_snr_gain_db", "the same, optical dB", ".2f"),
+    "LowSnrGainElectricalDb": ("low_snr_gain_electrical_db", "the same, electrical dB", ".2f"),
+    "ClippedGapBits": ("clipped_gap", "the cost of correlated samples at high SNR, bit", ".2f"),
+    "ClippedGapDb": ("clipped_gap_db", "the same, optical dB", ".2f"),
+    "LayeredGapBits": ("layered_gap", "many layers to capacity at high SNR, bit", ".2f"),
+    "LayeredGapDb": ("layered_gap_db", "the same, optical dB", ".2f"),
+    "TwoLayerGainBits": ("high_snr_gain_2_layers", "joint decoding of two layers, bit", ".2f"),
+    "TwoLayerGainDb": ("high_snr_gain_2_layers_db", "the same, optical dB", ".2f"),
+}
+
+
+def headlines() -> Iterator[Headline]:
+    for name, (row, meaning, spec) in _LIMITS.items():
+        yield Headline(name, meaning, spec, _limit(row))
+    yield Headline("PeakGainPercent", "the greatest relative gain", ".1f", _peak("gain_percent"))
+    yield Headline("PeakGainSnrDb", "its optical SNR", "g", _peak("snr_db"))
+    yield Headline(
+        "UncodedGainDb",
+        "the best uncoded gain of a reconstructed receiver with 64-QAM",
+        ".2f",
+        lambda tables: best_uncoded_gain(tables, "64qam").value,
+    )
+    yield from _range(
+        "BoundGap",
+        "distance from the best reconstructed receiver to the bound, at the three high rates",
+        lambda tables: [distance_to_limit(tables, mode, "bound_db").value for mode in HIGH_RATES],
+    )
+    for name, receiver in (("Ep", "ep"), ("TurboEp", "turbo-ep")):
+        meaning = f"lead of {receiver} over noise filtering, in the paper's coded modes"
+        yield from _range(f"{name}Lead", meaning, _leads(receiver))
+    yield Headline("CapacityWidthBits", "the widest enclosure of capacity", ".4f", _widest)
+    for verdict in VERDICTS:
+        meaning = f"claims with the verdict {verdict}"
+        yield Headline(f"Claims{verdict.capitalize()}", meaning, "d", _count(verdict))
+
+
+def _range(name: str, meaning: str, values: Callable[[Tables], list[float]]) -> Iterator[Headline]:
+    yield Headline(f"{name}LeastDb", f"the least {meaning}", ".2f", lambda t: min(values(t)))
+    yield Headline(f"{name}MostDb", "the greatest", ".2f", lambda t: max(values(t)))
+
+
+def _limit(row: str) -> Callable[[Tables], float]:
+    return lambda tables: asymptote(tables, row)
+
+
+def _peak(column: str) -> Callable[[Tables], float]:
+    def at_peak(tables: Tables) -> float:
+        rates = tables["rates"].sort_values("snr_db")
+        if rates.empty or (index := rates["gain_percent"].argmax()) in (0, len(rates) - 1):
+            raise CannotJudgeError("the peak is not within the grid")
+        return float(rates[column].iloc[index])
+
+    return at_peak
+
+
+def _leads(receiver: str) -> Callable[[Tables], list[float]]:
+    return lambda tables: [
+        (coded_threshold(tables, m, "noise-filtering") - coded_threshold(tables, m, receiver)).value
+        for m in MODES
+    ]
+
+
+def _widest(tables: Tables) -> float:
+    if tables["capacity"].empty:
+        raise CannotJudgeError("capacity is not computed")
+    return float((tables["capacity"]["high"] - tables["capacity"]["low"]).max())
+
+
+def _count(verdict: str) -> Callable[[Tables], float]:
+    return lambda tables: int((tables["claims"]["verdict"] == verdict).sum())

@@ -1,0 +1,73 @@
+"""LaTeX for a manuscript: a float for each figure and table, and a macro for each number."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from optical_ofdm.paper.claims import Tables
+from optical_ofdm.paper.figures.specs import TableSpec
+from optical_ofdm.paper.report.headlines import headlines
+from optical_ofdm.paper.report.sources import Sources, Spec, verdicts
+from optical_ofdm.text import latex
+
+_UNKNOWN = r"\textbf{??}"
+
+
+def manuscript_files(tables: Tables, output: str, **fields: Any) -> dict[str, bytes]:
+    """`output` is the folder, which lies beside that of the figures."""
+    sources = Sources(tables, **fields)
+    files = {
+        "numbers.tex": _numbers(tables),
+        "example.tex": _example(sources),
+        **{f"floats/{spec.name}.tex": _float(sources, spec) for spec in sources.specs},
+    }
+    return {f"{output}/{name}": ("\n".join(lines) + "\n").encode() for name, lines in files.items()}
+
+
+def _numbers(tables: Tables) -> Iterable[str]:
+    yield "% Generated from the result tables. ?? marks what this config does not compute."
+    for headline in headlines():
+        text = headline.text(tables)
+        body = _UNKNOWN if text is None else rf"\ensuremath{{{text}}}"
+        yield rf"\newcommand{{\ofdm{headline.name}}}{{{body}}} % {headline.meaning}"
+    yield r"\newcommand{\ofdmVerdict}[1]{\csname ofdm@verdict@#1\endcsname} % of a claim, as C05"
+    for name, verdict in verdicts(tables).items():
+        yield rf"\expandafter\def\csname ofdm@verdict@{name}\endcsname{{{verdict}}}"
+
+
+def _float(sources: Sources, spec: Spec) -> list[str]:
+    caption = rf"\caption{{{latex(f'{spec.title}. {spec.caption}')}}}"
+    if isinstance(spec, TableSpec):
+        # IEEEtran sets a table's caption in small capitals, which suits a title alone.
+        body = sources.file(spec.name, "tex").read_text(encoding="utf-8").splitlines()
+        heading = rf"\caption{{{latex(spec.title)}}}\label{{tab:{spec.name}}}"
+        return [r"\begin{table*}[!t]", heading, *body, r"\end{table*}"]
+    kind = "figure*" if spec.wide else "figure"
+    return [
+        rf"% Needs \usepackage{{graphicx}}, and the folder {sources.folder}/ in \graphicspath.",
+        rf"\begin{{{kind}}}[!t]",
+        r"\centering",
+        rf"\includegraphics[width=\linewidth,height=0.85\textheight,keepaspectratio]{{{spec.name}}}",
+        caption,
+        rf"\label{{fig:{spec.name}}}",
+        rf"\end{{{kind}}}",
+    ]
+
+
+def _example(sources: Sources) -> Iterable[str]:
+    yield "% Shows every float and macro. Run pdflatex on it in this folder."
+    yield r"\documentclass[journal]{IEEEtran}"
+    yield r"\usepackage{array,booktabs,graphicx}"
+    yield rf"\graphicspath{{{{../{sources.folder}/}}}}"
+    yield r"\input{numbers}"
+    yield r"\begin{document}"
+    yield r"\section{Numbers}"
+    yield r"\begin{itemize}"
+    for headline in headlines():
+        macro = rf"\ofdm{headline.name}"
+        yield rf"\item \verb|{macro}| is {macro}{{}}: {latex(headline.meaning)}."
+    yield r"\item \verb|\ofdmVerdict{C05}| is \ofdmVerdict{C05}."
+    yield r"\end{itemize}"
+    for index, spec in enumerate(sources.specs):
+        # LaTeX holds back only so many floats.
+        yield rf"\input{{floats/{spec.name}}}" + r"\clearpage" * (index % 17 == 16)
+    yield r"\end{document}"

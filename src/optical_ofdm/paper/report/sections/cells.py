@@ -1,0 +1,64 @@
+"""Rows of result tables, as the report groups and prints them."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from optical_ofdm.paper.claims import Interval, interval_of
+from optical_ofdm.plots import link_names
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MISSING = "\N{EN DASH}"
+Row = dict[str, Any]
+_OPTIONAL = (
+    *("code_rate", "frame", "decoder", "schedule", "iterations"),
+    *("led_cutoff", "taps", "prefix"),
+)
+
+
+def records(table: "pd.DataFrame") -> list[Row]:
+    """With `None` for a setting that a row does not have."""
+    return [
+        {name: None if _is_nan(value) and name in _OPTIONAL else value for name, value in items}
+        for items in (row.items() for row in table.to_dict("records"))
+    ]
+
+
+def _is_nan(value: Any) -> bool:
+    return isinstance(value, float) and math.isnan(value)
+
+
+def link_of(row: Row) -> Row:
+    """The columns that say which link a row is on: those up to the seed, less the receiver."""
+    names = list(row)
+    return {name: row[name] for name in names[: names.index("seed") + 1] if name != "receiver"}
+
+
+def by_link(thresholds: "pd.DataFrame") -> Iterator[tuple[str, dict[str, Row]]]:
+    """For each link and BER level, its name and the row of each receiver that has a threshold."""
+    links: dict[tuple[tuple[str, Any], ...], dict[str, Row]] = {}
+    for row in records(thresholds.dropna(subset="snr_db")):
+        links.setdefault((*link_of(row).items(), ("ber", row["ber"])), {})[row["receiver"]] = row
+    yield from zip(link_names([dict(link) for link in links]), links.values(), strict=True)
+
+
+def gain(rows: Mapping[str, Row], receiver: str) -> Interval | None:
+    """Over the conventional receiver, as the table gives it."""
+    if receiver not in rows or math.isnan(rows[receiver]["gain_db"]):
+        return None
+    return interval_of(rows[receiver], "gain_db")
+
+
+def lead(rows: Mapping[str, Row], receiver: str, over: str) -> Interval | None:
+    """The optical dB that `receiver` saves, if both have a threshold."""
+    if receiver not in rows or over not in rows:
+        return None
+    return interval_of(rows[over]) - interval_of(rows[receiver])
+
+
+def cell(value: Interval | float | None, spec: str = ".2f") -> str:
+    if value is None or _is_nan(value):
+        return MISSING
+    return format(value, spec if isinstance(value, Interval) else f"z{spec}")

@@ -1,0 +1,149 @@
+"""The method, what the paper left open, the checks, and the versions."""
+
+from collections.abc import Iterator
+
+from optical_ofdm.paper.claims import listed
+from optical_ofdm.paper.report.blocks import Block, Heading, Paragraph, grid
+from optical_ofdm.paper.report.sources import Sources
+from optical_ofdm.parsing import constellation_label, scheme_label
+
+
+def method(sources: Sources) -> Iterator[Block]:
+    yield Heading("Method", new_page=True)
+    yield from (Paragraph(text, lead) for lead, text in _method(sources).items())
+    yield Heading("What the paper leaves open, and what we assumed")
+    yield from (Paragraph(text, lead) for lead, text in _assumptions(sources).items())
+    yield Heading("Checks")
+    yield from _sionna(sources)
+    yield Paragraph(
+        "The command “snakemake --cores 8 verify” recomputes every table from the stored counts, "
+        "integrates sampled rates anew, replays stored frames, and tests sampled points with fresh "
+        "seeds. It names any row that does not reproduce. The command “snakemake --cores 8 "
+        "--config reuse=false” computes everything from nothing.",
+        "Checking this report.",
+    )
+    yield Heading("Versions")
+    yield Paragraph(
+        f"Seed {sources.settings['seed']}. Made with "
+        f"{listed(f'{name} {version}' for name, version in sources.versions.items())}. Each "
+        "result table holds a record of the parameters and the code fingerprints behind it."
+    )
+
+
+def _method(sources: Sources) -> dict[str, str]:
+    settings = sources.settings
+    uncoded, coded = settings["uncoded"], settings["coded"]
+    precisions = [
+        f"{rule['precision_db']:g} dB either side if {kind}"
+        for kind, rule in (("uncoded", uncoded), ("coded", coded))
+        if rule["precision_db"]
+    ]
+    if precisions and uncoded["precision_db"] == coded["precision_db"]:
+        precisions = [f"{coded['precision_db']:g} dB either side"]
+    return {
+        "Channel.": "The output is R = S + W, with S ≥ 0 and Gaussian noise of variance 1. The "
+        "optical SNR is 10 log₁₀ E for mean intensity E, and the electrical SNR is π E², so one "
+        "optical dB is two electrical dB. Rates are in bits per channel use. Each scheme has its "
+        "own transmitter and front end, which leave pairs of samples a = max(x, 0) + w and "
+        "b = max(-x, 0) + w\N{PRIME}. Every receiver works on those pairs.",
+        "Rates.": "The rates of the paper's figures come from deterministic quadrature. Only the "
+        "exact rates of small blocks, the GMI and the joint rates of layers are sampled, and their "
+        "tables give standard errors.",
+        "Coded chain.": "A random message passes BCH and LDPC encoding for DVB-S2 "
+        f"{settings['frame']} frames, an interleaver, Gray mapping, "
+        f"{scheme_label(settings['scheme'])} of size {settings['size']}, the channel, the "
+        f"receiver, exact LLRs, at most {settings['iterations']} sum-product iterations on the "
+        f"{settings['decoder']} decoder, and BCH decoding. Errors are counted on the message. "
+        "At one SNR all receivers meet the same frames and noise.",
+        "Stop rule.": f"An uncoded point stops at {uncoded['frame_errors']:,} failed blocks or "
+        f"{uncoded['max_frames']:,} blocks, and a coded one at {coded['frame_errors']:,} failed "
+        f"codewords or {coded['max_frames']:,} codewords. Unless the config lists SNRs, a sweep "
+        "finds the waterfall and places its own points, and a point also stops once it has enough "
+        "bits for the lowest BER wanted."
+        + (
+            f" A sweep then adds frames until its threshold is known to {listed(precisions)}."
+            if precisions
+            else ""
+        ),
+        "Intervals.": "Bit errors come in bursts, so every 95 % interval rests on frames or "
+        "blocks, which are independent. With many failed frames, their total of wrong bits is "
+        "taken as gamma distributed with the observed mean and variance. With few or none, the "
+        "upper end is at least the exact binomial bound on the frame error rate, times the mean "
+        "burst at this and the next lower SNRs. That assumes that a failed frame gets no worse as "
+        "the SNR rises. The intervals of two thresholds add in quadrature. Each interval stands "
+        "alone: none is widened for the number of comparisons.",
+        "Thresholds.": f"A coded threshold is the SNR at BER {coded['threshold_ber']:g} on a "
+        "fitted waterfall: a frame error rate that is a Gaussian tail in the SNR, times a burst "
+        "size that is exponential in it. Its interval is where the fit's band crosses that BER. "
+        "Where the counts are too few or reject the fit, and for uncoded curves, the threshold is "
+        "interpolated between points.",
+    }
+
+
+def _assumptions(sources: Sources) -> dict[str, str]:
+    size, rounds, max_llr = (sources.settings[key] for key in ("size", "rounds", "max_llr"))
+    return {
+        "Receivers.": "Table I says what each one does and how sure its definition is. The "
+        "threshold of noise filtering and the weight of FD combining are those that give the "
+        f"estimate its best SNR. The iterative and soft-demapping receivers run {rounds} rounds. "
+        "The ZF and MMSE forms of the iterative receiver differ only by a scale on a flat channel, "
+        "so we show one. The clipped genie is mended as in slip 1.",
+        "Calibration.": "A nonlinear estimate comes out scaled and with a noise of its own. We "
+        "measure both on pilot blocks of a fixed seed at each SNR, never on the frame being "
+        "received, divide the scale out, and treat that noise as Gaussian in the LLRs.",
+        "Decoder.": f"The paper names no schedule. Ours is {sources.settings['schedule']}. The "
+        "compiled decoder stops early on a valid codeword. Channel LLRs are clipped at "
+        f"±{max_llr:g}.",
+        "Interleaver and filler.": "The paper names no interleaver. Ours is one fixed "
+        "pseudo-random permutation of the codeword. Where a codeword does not fill its last "
+        "block, random bits do, and they are not counted.",
+        "SNR and rate.": "Before clipping the signal has variance 2π E² for every constellation, "
+        "as the paper's large-N argument has it, so a small block's true mean intensity differs "
+        "slightly from E. The limit lines use the rate r log₂(M)/4, where r is that of the LDPC "
+        "code, which for short frames can differ from the mode's name. That leaves out the "
+        "BCH parity; claim C19 counts it.",
+        "Flip-OFDM.": "Its two real subcarriers, at DC and at the Nyquist frequency, share one "
+        "symbol. That gives it exactly the rate of ACO-OFDM.",
+        "PAM-DMT.": "It sends the PAM that is one axis of the named QAM. Its pairs have the same "
+        "variance as those of ACO-OFDM, and two samples of each block are dark. So its mean "
+        "intensity is (N - 2)/N of the stated one, and so is its rate"
+        + (f": {size - 2}/{size} here." if size > 2 else "."),
+        "Bounds on capacity.": "The paper cites its bounds without stating them, and we could not "
+        "consult the sources. We wrote them from memory of the literature, and test that they "
+        "enclose our numerical capacity.",
+    }
+
+
+def _sionna(sources: Sources) -> Iterator[Block]:
+    table, lead = sources.tables["decoder_check"], "Against Sionna."
+    if table.empty:
+        yield Paragraph(
+            "This run did not compare the decoders: its config has no coded curve or turns the "
+            "check off, or Sionna is not installed.",
+            lead,
+        )
+        return
+    yield Paragraph(
+        "Sionna's LDPCBPDecoder is the reference, and our compiled decoder runs the same "
+        "algorithm. The same noisy frames go through both, at an SNR where about half of them "
+        f"fail. Of {len(table)} frames, {table['agree'].sum()} agree to rounding. The last column "
+        f"compares unsaturated extrinsic LLRs after {table['llr_iterations'].max()} iterations.",
+        lead,
+    )
+    header = ["Code", "SNR, dB", "Frames", "Wrong bits, compiled", "Wrong bits, Sionna"]
+    counts = ("compiled_errors", "sionna_errors", "differing_bits")
+    yield grid(
+        [*header, "Bits that differ", "Largest LLR difference"],
+        (
+            [
+                f"{constellation_label(constellation)}, rate {rate}, {frame}",
+                f"{rows['snr_db'].iloc[0]:.2f}",
+                str(len(rows)),
+                *(f"{rows[name].sum():,}" for name in counts),
+                f"{rows['llr_difference'].max():.1e}",
+            ]
+            for (constellation, rate, frame), rows in table.groupby(
+                ["constellation", "code_rate", "frame"], sort=False
+            )
+        ),
+    )

@@ -1,0 +1,17 @@
+"""What a figure is told about one error-rate curve."""
+
+from typing import Any, NotRequired, TypedDict
+
+
+class Series(TypedDict):
+    """One curve. `where` selects its rows, and `ber` is the level of its threshold.
+
+    `slot` picks its look: its place among the built-in receivers, or among the user's.
+    """
+
+    where: dict[str, Any]
+    label: str
+    source: str
+    slot: int
+    ber: float
+    snr_db: NotRequired[list[float]]
