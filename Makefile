@@ -3,41 +3,51 @@
 CORES ?= 8
 IN_VENV = PATH="$$PWD/.venv/bin:$$PATH"
 PYTEST = $(IN_VENV) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python -m pytest
-SNAKEMAKE = $(IN_VENV) python -m snakemake --cores $(CORES)
+INSTALL = PYTHON="$(PYTHON)" sh envs/install.sh
+SNAKEMAKE = $(IN_VENV) python -m snakemake --quiet rules host --cores $(CORES)
+# The workflow ends with status 3, before any job, if one of them needs Sionna and it is missing.
+WORKFLOW = OPTICAL_OFDM_INSTALLS_SIONNA=1 $(SNAKEMAKE) $(1) || \
+	{ [ $$? = 3 ] && $(INSTALL) sionna && $(SNAKEMAKE) $(1); }
 
-.PHONY: figures verify html test test-slow test-slurm test-install benchmark lint venv help
+.PHONY: figures verify html test test-slow test-slurm test-install benchmark lint venv dev sionna help
 
 figures: venv ## Every table and figure, and the report
-	$(SNAKEMAKE)
+	@$(call WORKFLOW,all)
 
-verify: venv ## Check that the stored results reproduce
-	$(SNAKEMAKE) verify
+verify: sionna ## Check that the stored results reproduce
+	@$(SNAKEMAKE) verify
 
 html: venv ## The report as one page, build/report.html
-	$(SNAKEMAKE) html
+	@$(call WORKFLOW,html)
 
-test: venv ## The default tests
+test: dev sionna ## The default tests
 	$(PYTEST) -n 2 --dist loadfile
 
-test-slow: venv ## Long statistical and interruption checks
+test-slow: dev sionna ## Long statistical and interruption checks
 	$(PYTEST) -n 2 --dist loadfile -m slow
 
-test-slurm: venv ## The miniature config on a one-node Slurm
+test-slurm: dev sionna ## The miniature config on a one-node Slurm
 	$(PYTEST) -m slurm
 
-test-install: venv ## Build the wheel, and use it from empty environments
+test-install: dev ## Build the wheel, and use it from empty environments
 	$(PYTEST) -m install
 
-benchmark: venv ## Time the decoders and the parts of a frame
+benchmark: sionna ## Time the decoders and the parts of a frame
 	$(IN_VENV) python benchmarks/run.py
 
-lint: venv ## Style and types
+lint: dev ## Style and types
 	$(IN_VENV) python -m ruff check .
 	$(IN_VENV) python -m ruff format --check .
 	$(IN_VENV) python -m mypy
 
-venv: ## Only build .venv
-	@PYTHON="$(PYTHON)" sh envs/install.sh
+venv: ## Only build .venv, without PyTorch
+	@$(INSTALL)
+
+dev: venv ## Add the tools for tests and checks
+	@$(INSTALL) dev
+
+sionna: venv ## Add Sionna and PyTorch
+	@$(INSTALL) sionna
 
 help: ## This list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s%s\n", $$1, $$2 }' Makefile

@@ -1,15 +1,27 @@
-"""Config, computation, tables, figures, report. Run `snakemake --cores 8`."""
+"""Config, curves, tables, figures, report. Run `snakemake --cores 8`."""
 
 from snakemake.utils import min_version
 
-min_version("9.0")
+min_version("9.12")
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/compute.smk"
-include: "workflow/rules/tables.smk"
+
+
+# The config is checked by now. Snakemake's own reader knows only UTF-8, and may fail on it.
+with suppress(WorkflowError, UnicodeError):
+
+    configfile: DEFAULT_CONFIG
+
+
+config.update(CONFIG.model_dump(mode="json"))
+
+
+include: "workflow/rules/rates.smk"
+include: "workflow/rules/uncoded.smk"
+include: "workflow/rules/coded.smk"
 include: "workflow/rules/figures.smk"
-include: "workflow/rules/report.smk"
+include: "workflow/rules/paper.smk"
 include: "workflow/rules/verify.smk"
 
 
@@ -17,21 +29,35 @@ rule all:
     """Every table and figure, and the report."""
     default_target: True
     input:
-        RUN.outputs(layout.RESULTS, layout.FIGURES, layout.PAPER),
+        stored_files,
+        rules.typeset_report.output,
+        rules.write_manuscript.output,
+        TABLE_FILES,
+        FIGURE_FILES,
 
 
 rule tables:
     """The parquet tables alone."""
     input:
-        RUN.outputs(layout.RESULTS),
+        stored_files,
+        TABLE_FILES,
 
 
 rule figures:
     """The figures, and Tables I and II."""
     input:
-        RUN.outputs(layout.FIGURES),
+        FIGURE_FILES,
+
+
+rule html:
+    """The report as one page, build/report.html."""
+    input:
+        rules.write_page.output,
+
+
+onstart:
+    start_run()
 
 
 onsuccess:
-    with plain_errors():
-        RUN.finish()
+    finish_run()

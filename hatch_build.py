@@ -13,9 +13,10 @@ BUNDLED = (
     "workflow/**/*",
     "profiles/**/*.yaml",
     "config/*.yaml",
-    "results/store/*.json",
+    "results/*/*.parquet",
+    "results/replayed.txt",
     "benchmarks/receiver_cost.csv",
-    "envs/requirements.txt",
+    "envs/*",
 )
 
 

@@ -5,22 +5,24 @@ import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
 from pathlib import Path
 
 from decoders import system_entry
 
-from optical_ofdm.montecarlo import Experiment
-from optical_ofdm.pipeline.counts import StoredCounter
-from optical_ofdm.store import Store
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.result import Progress
+from optical_ofdm.montecarlo import Experiment, Simulation, StopRule
+from optical_ofdm.montecarlo.curve import Curve
 
 
 def stored_point(frames: int) -> tuple[int, float, int]:
-    with tempfile.TemporaryDirectory() as folder:
-        counter = StoredCounter(Store(Path(folder)), Experiment(code_rate="9/10"), compute=True)
-        counter.count(3.86, 0, 1)  # Loads the kernels.
+    experiment = Experiment(code_rate="9/10")
+    result = StoredCurve(Curve(experiment, StopRule(frames, frames, 0.02), (3.86,)))
+    Simulation(experiment).count(3.86, 0, 1)  # Loads the kernels.
+    with tempfile.TemporaryDirectory() as folder, redirect_stdout(None):
         start = time.process_time()
-        counter.count(3.86, 1, 1 + frames)
-        counter.save()
+        result.compute(Progress(result, result.path(Path(folder))))
         seconds = time.process_time() - start
     peak = system_entry("/proc/self/status", "VmHWM") or "0"
     return frames, seconds, 1024 * int(peak.split()[0])

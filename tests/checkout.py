@@ -8,10 +8,13 @@ import sys
 
 from outside import ROOT
 
-WORKFLOW = ["Snakefile", "workflow", "profiles", "config", "src", "benchmarks", "examples"]
+WORKFLOW = ["Snakefile", "workflow", "profiles", "config", "src", "benchmarks", "examples", "envs"]
+
+NOTHING_COMPUTED = re.compile(r"Computed 0 of \d+ curves, 0 of \d+ tables of rates and 0 of")
 
 # One quick uncoded and one quick coded curve for each of two receivers, and nothing else costly.
 TINY = """
+rates: {snr_db: [0, 5], constellations: [], density_snr_db: [0], density_points: 11}
 uncoded: {constellations: [4qam], receivers: [conventional, pairwise-ml], max_frames: 3000,
           step_db: 2}
 schemes: {schemes: []}
@@ -55,8 +58,20 @@ def snakemake(folder, *arguments, cores=2, fails=False, **variables):
 
 
 def simulated(output):
-    """The titles of the store entries that a run added frames to."""
-    return set(re.findall(r"^(\S+)-[0-9a-f]{16}: simulated", output, re.MULTILINE))
+    """The titles of the curves that a run had, or would have, a job for."""
+    return set(
+        re.findall(r"wildcards: name=((?:un)?coded_\S+)-\w{10}-\w{8}$", output, re.MULTILINE)
+    )
+
+
+def frames_simulated(folder):
+    """By the latest job of each curve."""
+    logs = "".join(path.read_text() for path in folder.glob("build/logs/*coded_*.log"))
+    return sum(int(n.replace(",", "")) for n in re.findall(r"simulated ([\d,]+) frames", logs))
+
+
+def curve_bytes(folder):
+    return {path.name: path.read_bytes() for path in folder.glob("results/curves/*.parquet")}
 
 
 def table_bytes(folder):

@@ -1,8 +1,8 @@
 """Errors whose message is the whole story: commands print them without a traceback."""
 
 SIONNA_HINT = (
-    "install the [sionna] extra, by pip install '.[sionna]' in the checkout "
-    "or pip install 'WHEEL_FILE[sionna]'"
+    "install the [sionna] extra: in the checkout run make sionna, or pip install '.[sionna]'; "
+    "elsewhere pip install 'WHEEL_FILE[sionna]'"
 )
 
 
@@ -20,6 +20,14 @@ class ReceiverError(OpticalOfdmError):
 
 class StoreError(OpticalOfdmError):
     """Results cannot be read or written."""
+
+
+class DamagedFileError(StoreError):
+    """A stored file does not hold what was written to it."""
+
+
+class IncompleteError(StoreError):
+    """Stored counts or rates lack some that their budget asks for."""
 
 
 class MissingExtraError(OpticalOfdmError, ImportError):

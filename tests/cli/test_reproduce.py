@@ -35,9 +35,9 @@ def test_a_run_gets_the_users_config_and_stays_in_its_folder(tmp_path, monkeypat
     root, work, home = tmp_path / "the package", tmp_path / "my work", tmp_path / "home"
     write(root / "Snakefile", SNAKEFILE)
     write(root / "config/config.yaml", "seed: 9")
-    write(root / "results/store/absent.json", "packaged")
-    write(root / "results/store/present.json", "packaged")
-    write(work / "the output/results/store/present.json", "extended")
+    write(root / "results/curves/absent.parquet", "packaged")
+    write(root / "results/curves/present.parquet", "packaged")
+    write(work / "the output/results/curves/present.parquet", "extended")
     write(work / "mine.py", "def mine(a, b, link):\n    return a - b\n")
     write(work / "taps.csv", "0.75\n0.25")
     (work / "mine.yaml").write_text("size: 32", encoding="utf-16")
@@ -56,7 +56,7 @@ def test_a_run_gets_the_users_config_and_stays_in_its_folder(tmp_path, monkeypat
     assert (config.seed, config.size, config.taps) == (9, 32, (0.75, 0.25))
     assert "mine" in receivers(config)
     assert not (out / "figures").exists()
-    store = {path.stem: path.read_text() for path in (out / "results/store").iterdir()}
+    store = {path.stem: path.read_text() for path in (out / "results/curves").iterdir()}
     assert store == {"absent": "packaged", "present": "extended"}
     caches = (out / "results/caches.txt").read_text().splitlines()
     assert [Path(cache).is_relative_to(out.resolve()) for cache in caches] == [True, True]

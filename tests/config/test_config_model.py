@@ -7,7 +7,7 @@ import pytest
 import yaml
 from pydantic import ValidationError
 
-from optical_ofdm.config import Config, load_config, notices, panels, receivers, snakemake_config
+from optical_ofdm.config import Config, load_config, notices, panels, receivers
 from optical_ofdm.config.reference import MARKER, PAGE, reference
 from optical_ofdm.config.section import Section
 from optical_ofdm.errors import InputError
@@ -65,7 +65,7 @@ def test_the_config_is_frozen():
 
 @pytest.mark.parametrize("file", sorted(DEFAULT.parent.glob("*.yaml")), ids=lambda path: path.stem)
 def test_each_shipped_config_loads(file):
-    config = snakemake_config(DEFAULT, [file], [])
+    config = load_config([DEFAULT, file])
     assert curves(config, "coded")
     assert notices(config) == []
 
@@ -80,7 +80,7 @@ def test_later_sources_override_only_what_they_name(tmp_path):
     first, second = tmp_path / "first.yaml", tmp_path / "second.yaml"
     first.write_text("size: 32\nseed: 5\ncoded: {max_frames: 7}\nrates: {snr_db: {step: 35}}")
     second.write_text("size: 16\ncoded:\nuncoded:\n  constellations: 8-PSK")
-    config = snakemake_config(DEFAULT, [first], [f"file={second}", "coded={frame_errors: 3}"])
+    config = load_config([DEFAULT, first], [f"file={second}", "coded={frame_errors: 3}"])
     expected = Config().model_dump() | {"size": 16, "seed": 5}
     expected["coded"] |= {"max_frames": 7, "frame_errors": 3}
     expected["rates"]["snr_db"] = (-30, 5, 40)
@@ -135,7 +135,7 @@ def test_defaults_give_way_with_a_notice(overrides, gone):
     def experiments(config):
         return [curve.experiment for panel in panels(config) for curve in panel.curves]
 
-    before, config = experiments(Config()), snakemake_config(DEFAULT, [], overrides)
+    before, config = experiments(Config()), load_config(DEFAULT, overrides)
     assert any(map(gone, before))
     assert not any(map(gone, experiments(config)))
     assert curves(config, "uncoded")

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from checkout import NOTHING_COMPUTED
 
 pytestmark = pytest.mark.install
 
 ROOT = Path(__file__).parents[2]
-NOTHING_COMPUTED = "Computed 0 curves (0 frames) and 0 rate points"
 
 
 def call(*command, cwd=None, env=None, status=0):
@@ -86,7 +86,7 @@ def git_user(source, tmp_path_factory):
 
 def test_the_wheel_carries_the_workflow_and_the_store(wheel, source):
     names = set(zipfile.ZipFile(wheel).namelist())
-    stored = [path.relative_to(source) for path in source.glob("results/store/*.json")]
+    stored = [path.relative_to(source) for path in source.glob("results/*/*.parquet")]
     assert stored
     wanted = ["Snakefile", "config/config.yaml", "profiles/default/config.yaml", *stored]
     assert {f"optical_ofdm/_bundle/{name}" for name in wanted} <= names
@@ -97,7 +97,7 @@ def test_the_wheel_carries_the_workflow_and_the_store(wheel, source):
 def test_reproduce_gives_everything_from_the_store_and_writes_nowhere_else(who, source, request):
     user = request.getfixturevalue(who)
     before = user.files_outside_work()
-    assert NOTHING_COMPUTED in user.run("reproduce out --cores 8").stderr
+    assert NOTHING_COMPUTED.search(user.run("reproduce out --cores 8").stderr)
     out = user.work / "out"
     assert list(user.work.iterdir()) == [out]
     assert user.files_outside_work() == before
@@ -129,8 +129,8 @@ def test_the_example_receiver_is_simulated_alone_and_joins_the_tables(wheel_user
     assert own["ber_high"] < plain["ber_low"]
 
     log = wheel_user.run("reproduce out --cores 8 --receiver my_receiver.py:soft_pair").stderr
-    stored, in_all = map(int, re.search(r"holds (\d+) of (\d+) curves", log).groups())
-    assert 0 < in_all - stored < stored / 5
+    new, in_all = map(int, re.search(r"Computed (\d+) of (\d+) curves", log).groups())
+    assert 0 < new < (in_all - new) / 5
     results = wheel_user.work / "out/results"
     for name in ("uncoded", "coded", "thresholds"):
         table = pd.read_parquet(results / f"{name}.parquet")

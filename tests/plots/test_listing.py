@@ -85,7 +85,7 @@ def test_titles_give_distinct_safe_file_names():
 
 
 def test_the_catalog_imports_no_plotting_library():
-        "import sys, optical_ofdm.paper.figures.listing;"
-        "print({'matplotlib', 'pandas'} & {*sys.modules})"
+    code = "import sys, optical_ofdm.paper.figures.listing;"
+    code += "print({'matplotlib', 'pandas'} & {*sys.modules})"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert run.stdout.strip() == "set()"

@@ -5,27 +5,32 @@ from contextlib import chdir
 
 import pandas as pd
 import pytest
-from outside import ROOT
 
-from optical_ofdm.config import Config
-from optical_ofdm.loading import load
-from optical_ofdm.pipeline.products import products
-from optical_ofdm.pipeline.tasks import Work
+from optical_ofdm.paper.claims import claim_table
+from optical_ofdm.paper.documents import document_fields
+from optical_ofdm.paper.tables.listing import tables as listed_tables
+from optical_ofdm.paper.tables.stored import stored_results
+
+WRITERS = {
+    "pdf_report": ("pdf:pdf_report", "paper/report.pdf"),
+    "html_report": ("html:html_report", "build/report.html"),
+    "manuscript": ("manuscript:manuscript_files", "paper"),
+}
 
 
 class Documents:
     def __init__(self, config):
-        self.products = products(Work(config), ROOT)
-        names = self.products["pdf_report"].tables
-        self.tables = {n: pd.read_parquet(ROOT / "results" / f"{n}.parquet") for n in names}
+        listed = listed_tables(config, stored_results(config), ROOT)
+        self.fields = document_fields(config, listed, ROOT)
+        self.tables = {table.name: pd.read_parquet(ROOT / table.path) for table in listed}
 
     def make(self, name, edit=lambda options, tables: None):
         """The content of each file. `edit` may change copies of the options and the tables."""
-        product = self.products[name]
-        options, tables = copy.deepcopy(product.options), dict(self.tables)
+        function, output = WRITERS[name]
+        options, tables = copy.deepcopy(self.fields), dict(self.tables)
         edit(options, tables)
         with chdir(ROOT):
-            return load(product.function)(tables, **options)
+            return load(f"optical_ofdm.paper.report.{function}")(tables, output, **options)
 
 
 @pytest.fixture(scope="session")
@@ -40,7 +45,7 @@ def rates_only():
     made = Documents(Config(uncoded=off, schemes=off, coded=off, beyond={"enabled": False}))
     kept = ("rates", "constellation_rates", "densities", "asymptotes", "waveform", "gap", "slips")
     made.tables = {n: t if n in kept else t.iloc[:0] for n, t in made.tables.items()}
-    made.tables["claims"] = load(made.products["claims"].function)(made.tables)
+    made.tables["claims"] = claim_table(made.tables)
     return made
 
 

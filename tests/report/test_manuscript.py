@@ -38,7 +38,7 @@ def files(documents):
 
 
 def test_the_committed_files_are_current(files, documents):
-    assert set(files) == set(documents.products["manuscript"].outputs)
+    assert set(files) == {path.relative_to(ROOT).as_posix() for path in ROOT.glob("paper/**/*.tex")}
     for name, content in files.items():
         assert (ROOT / name).read_text(encoding="utf-8") == content.decode(), name
 

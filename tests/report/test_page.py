@@ -70,7 +70,7 @@ def test_chromium_shows_every_figure_and_download(page, documents, tmp_path):
     shown = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
     facts = json.loads(re.search(r"<body>(.*)</body>", shown, re.DOTALL)[1])
 
-    options = documents.products["html_report"].options
+    options = documents.fields
     assert len(facts["widths"]) == len(options["figures"])
     assert min(facts["widths"]) > 500
     specs = (*options["figures"], *options["text_tables"])

@@ -4,14 +4,9 @@ import math
 
 import pandas as pd
 import pytest
-from outside import ROOT
 
-from optical_ofdm.config import Config
-from optical_ofdm.paper.tables.gmi_limits import gmi_limit_table
-from optical_ofdm.paper.tables.information import limit_rows
-from optical_ofdm.pipeline.products import table_products
-from optical_ofdm.pipeline.steps import derived
-from optical_ofdm.pipeline.tasks import Work
+from optical_ofdm.paper.tables.listing import tables as listed_tables
+from optical_ofdm.paper.tables.stored import stored_results
 
 OFF, ONE = {"receivers": []}, {"receivers": ["conventional"]}
 LINK = {"scheme": "aco", "size": 64, "constellation": "16qam", "receiver": "conventional"}
@@ -19,7 +14,8 @@ LINK = {"scheme": "aco", "size": 64, "constellation": "16qam", "receiver": "conv
 
 def work(**settings):
     lean = {"uncoded": OFF, "schemes": OFF, "coded": OFF, "beyond": {"enabled": False}}
-    return Work(Config(**lean | settings))
+    config = Config(**lean | settings)
+    return {table.name: table for table in listed_tables(config, stored_results(config), ROOT)}
 
 
 def thresholds(name, source, asked):
@@ -30,9 +26,8 @@ def thresholds(name, source, asked):
         | dict.fromkeys(("frame_errors", "bit_errors", "squared_errors"), bits // 10**snr)
         for snr in (3, 4, 5)
     ]
-    table = pd.DataFrame([asked.curves[0].experiment.columns() | row for row in counts])
-    product = next(p for p in table_products(asked, ROOT) if p.name == name)
-    return derived(product, {source: table}).set_index("ber")["snr_db"]
+    table = pd.DataFrame([asked[source].stored[0].parameters | row for row in counts])
+    return asked[name].make({source: table}, {}).set_index("ber")["snr_db"]
 
 
 def test_uncoded_curves_are_read_at_the_configs_levels_too():
@@ -53,8 +48,8 @@ def test_a_coded_curve_is_read_at_each_level_that_asks_for_it():
 
 def test_short_frames_have_limits_at_their_own_rate():
     short = ONE | {"constellation": "16qam", "code_rate": "1/2", "frame": "short"}
-    (calls,) = work(coded=ONE | {"modes": ["16qam 1/2"]}, experiments=[short]).calls_of("limits")
-    assert [arguments["frame"] for arguments in calls.arguments] == ["normal", "short"]
+    (limits,) = work(coded=ONE | {"modes": ["16qam 1/2"]}, experiments=[short])["limits"].stored
+    assert [arguments["frame"] for arguments in limits.grid] == ["normal", "short"]
     (row,) = limit_rows("16qam", "1/2", frame="short")
     assert row["rate"] == pytest.approx(4 / 9)
     assert math.log2(1 + math.pi * 10 ** (row["gaussian_db"] / 5)) / 4 == pytest.approx(4 / 9)

@@ -9,7 +9,16 @@ import subprocess
 import time
 
 import pytest
-from checkout import TINY, command, copy_checkout, snakemake, table_bytes
+from checkout import (
+    NOTHING_COMPUTED,
+    TINY,
+    command,
+    copy_checkout,
+    curve_bytes,
+    frames_simulated,
+    snakemake,
+    table_bytes,
+)
 from outside import ROOT
 
 MINIATURE = ("tables", "--configfile", "config/miniature.yaml")
@@ -32,7 +41,7 @@ def test_after_sigkill_two_runs_at_once_go_on_and_agree(tmp_path):
     folder = copy_checkout(tmp_path)
     (folder / "tiny.yaml").write_text(TINY)
     run = start(folder, *SMALL)
-    while run.poll() is None and not list(folder.glob("results/store/coded*.json")):
+    while run.poll() is None and not list(folder.glob("results/curves/coded*")):
         time.sleep(0.005)
     kill(run, signal.SIGKILL)
     assert not table_bytes(folder)
@@ -42,6 +51,28 @@ def test_after_sigkill_two_runs_at_once_go_on_and_agree(tmp_path):
     resumed = table_bytes(folder)
     snakemake(folder, *SMALL, "--config", "reuse=false", cores=1)
     assert table_bytes(folder) == resumed != {}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("forced", ["reuse=false", "--forceall"])
+def test_a_killed_curve_goes_on_from_its_saved_frames(tmp_path, forced):
+    folder = copy_checkout(tmp_path)
+    long = "{modes: [4qam 1/2], receivers: [conventional], snr_db: [-1.7], frame_errors: 1e6,"
+    (folder / "tiny.yaml").write_text(
+        TINY.partition("\ncoded")[0] + f"\ncoded: {long} max_frames: 20000}}"
+    )
+    arguments = (*SMALL, "--config", "beyond={enabled: false}")
+    snakemake(folder, *arguments)
+    before, tables = curve_bytes(folder), table_bytes(folder)
+    run = start(folder, *arguments, forced)
+    while run.poll() is None and not list(folder.glob("**/curves/*.progress")):
+        time.sleep(0.01)
+    kill(run, signal.SIGKILL)
+    again = [forced] if forced == "reuse=false" else []
+    assert (curve_bytes(folder) == before) == bool(again)
+    snakemake(folder, *arguments, *again)
+    assert 0 < frames_simulated(folder) < 20_000
+    assert (curve_bytes(folder), table_bytes(folder)) == (before, tables)
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +100,7 @@ def test_twenty_kills_at_random_moments(undisturbed, tmp_path, reuse):
             shutil.rmtree(folder / "results")
     snakemake(folder, *arguments)
     assert table_bytes(folder) == undisturbed
-    assert not (folder / "results" / "store" / "damaged").exists()
+    assert not (folder / "results" / "damaged").exists()
 
 
 @pytest.mark.slow
@@ -86,5 +117,5 @@ def test_a_fresh_clone_redraws_everything_and_leaves_git_clean(tmp_path):
         pytest.skip("this is not a git checkout")
     subprocess.run(["git", "clone", "--quiet", ROOT, tmp_path], check=True)
     shutil.rmtree(tmp_path / "figures")
-    assert "Computed 0 curves (0 frames) and 0 rate points" in snakemake(tmp_path, cores=8)
+    assert NOTHING_COMPUTED.search(snakemake(tmp_path, cores=8))
     assert subprocess.check_output(["git", "status", "--porcelain"], cwd=tmp_path) == b""

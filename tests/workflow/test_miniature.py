@@ -8,8 +8,9 @@ import pytest
 from checkout import copy_checkout, simulated, snakemake, table_bytes
 
 import optical_ofdm
-from optical_ofdm.pipeline.parquet import read_record
+from optical_ofdm.cache.parquet import read_record
 
+pytestmark = pytest.mark.slow
 MINIATURE = ("--configfile", "config/miniature.yaml")
 CURVES = "scheme size constellation receiver snr_db frames frame_errors bits bit_errors ber ber_low ber_high"  # noqa: E501
 PROMISED_COLUMNS = {
@@ -61,7 +62,6 @@ def test_a_second_run_does_nothing(folder):
     assert table_bytes(folder) == before
 
 
-@pytest.mark.slow
 def test_verify_passes_and_then_names_a_tampered_row(folder, tmp_path):
     assert "All stored results reproduce" in snakemake(folder, "verify", *MINIATURE)
     copy = shutil.copytree(folder, tmp_path / "copy")

@@ -6,20 +6,33 @@ import subprocess
 
 import pandas as pd
 import pytest
-from checkout import TINY, command, copy_checkout, edit, simulated, snakemake, table_bytes
+from checkout import (
+    TINY,
+    command,
+    copy_checkout,
+    curve_bytes,
+    edit,
+    frames_simulated,
+    simulated,
+    snakemake,
+    table_bytes,
+)
 from outside import ROOT
 
-from optical_ofdm import Experiment, sweep
+from optical_ofdm import Experiment, layout, sweep
 from optical_ofdm.config import load_config
-from optical_ofdm.pipeline import Work
-from optical_ofdm.store import Store
+from optical_ofdm.files import holding_lock
+from optical_ofdm.paper.tables.listing import tables
+from optical_ofdm.paper.tables.stored import stored_results
 
+PAIRWISE = {"uncoded_4qam_pairwise-ml", "coded_4qam_r1-2_pairwise-ml"}
+CLIPPING = "b), 0), a - b)", "b), 1), a - b)"
 TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "tiny.yaml")
 
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    folder = copy_checkout(tmp_path_factory.mktemp("finished"))
+    folder = copy_checkout(tmp_path_factory.mktemp("finished") / "with space")
     (folder / "tiny.yaml").write_text(TINY)
     assert len(simulated(snakemake(folder, *TABLES))) == 4
     return folder
@@ -30,32 +43,93 @@ def folder(finished, tmp_path):
     return shutil.copytree(finished, tmp_path / "copy")
 
 
-def test_a_clone_of_the_committed_store_has_nothing_to_simulate(tmp_path):
-    plan = snakemake(copy_checkout(tmp_path, "results"), "--dry-run")
-    assert "rule draw_figure:" in plan
-    for rule in ("simulate_curves", "integrate_rates", "compare_decoders", "compile_kernels"):
-        assert f"rule {rule}:" not in plan
+@pytest.mark.slow
+def test_a_clone_of_the_committed_results_has_nothing_to_compute(tmp_path):
+    folder = copy_checkout(tmp_path, "results")
+    (folder / layout.COMMITTED_MARKER).unlink()
+    plan = snakemake(folder, "--dry-run")
+    assert "rule draw_coded:" in plan
+    assert not re.search("rule (simulate_|integrate_rates|compare_decoders)", plan)
 
 
-def test_the_committed_store_shows_no_coded_floor_down_to_one_in_a_million():
-    work = Work(load_config([ROOT / "config/floor.yaml"]))
-    rows = work.rows("error_floor", Store(ROOT / "results/store", repair=False), compute=False)
-    assert len(rows) == len(work.curves_of("error_floor")) > 14
-    assert max(row["ber_high"] for row in rows) < 1e-6
+def test_the_committed_curves_show_no_coded_floor_down_to_one_in_a_million():
+    config = load_config([ROOT / "config/floor.yaml"])
+    [table] = [t for t in tables(config, stored_results(config), ROOT) if t.name == "error_floor"]
+    rows = table.make({}, {each.name: each.path(ROOT / "results") for each in table.stored})
+    assert len(rows) == len(table.stored) > 14
+    assert rows["ber_high"].max() < 1e-6
 
 
-def test_an_edited_receiver_is_simulated_again_even_without_snakemakes_records(folder):
+def test_an_edited_receiver_is_simulated_again_and_its_old_curves_return_with_the_old_code(folder):
     for records in ("build", ".snakemake"):
         shutil.rmtree(folder / records)
+    curves, tables_before = curve_bytes(folder), table_bytes(folder)
     before = pd.read_parquet(folder / "results" / "coded.parquet").groupby("receiver")
-    edit(folder / "src/optical_ofdm/receivers/pairwise.py", "b), 0), a - b)", "b), 1), a - b)")
+    edit(folder / "src/optical_ofdm/receivers/pairwise.py", *CLIPPING)
     output = snakemake(folder, *TABLES)
-    assert simulated(output) == {"uncoded_4qam_pairwise-ml", "coded_4qam_r1-2_pairwise-ml"}
-    assert "Reused 2 curves" in output
-    assert "Computed 2 curves" in output
+    assert simulated(output) == PAIRWISE
+    assert output.count("does not replay") == 2
+    assert "Computed 2 of 4 curves" in output
     after = pd.read_parquet(folder / "results" / "coded.parquet").groupby("receiver")
     same = {name: rows.equals(before.get_group(name)) for name, rows in after}
     assert same == {"conventional": True, "pairwise-ml": False}
+
+    edit(folder / "src/optical_ofdm/receivers/pairwise.py", *CLIPPING[::-1])
+    assert simulated(snakemake(folder, *TABLES)) == set()
+    assert (curve_bytes(folder), table_bytes(folder)) == (curves, tables_before)
+
+
+def test_a_dry_run_lists_the_jobs_to_come_but_moves_nothing_and_waits_for_nothing(folder):
+    def files():
+        paths = [layout.STAMP, *(path.relative_to(folder) for path in folder.glob("results/**/*"))]
+        return {path: (folder / path).stat().st_mtime_ns for path in paths}
+
+    before = files()
+    edit(folder / "src/optical_ofdm/receivers/pairwise.py", *CLIPPING)
+    with holding_lock(folder / layout.LOCK, folder):
+        assert simulated(snakemake(folder, *TABLES, "--dry-run")) == PAIRWISE
+    assert files() == before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("flags", "curves"), [(["-F"], 4), (["-R", "simulate_coded"], 2)])
+def test_forcing_simulates_every_frame_again(folder, flags, curves):
+    before, frames = (curve_bytes(folder), table_bytes(folder)), frames_simulated(folder)
+    assert len(simulated(snakemake(folder, *TABLES, *flags))) == curves
+    assert frames_simulated(folder) == frames > 0
+    assert (curve_bytes(folder), table_bytes(folder)) == before
+
+
+@pytest.mark.slow
+def test_a_larger_budget_extends_a_curve_and_a_smaller_one_needs_no_job(folder):
+    def run(frames, *flags):
+        shutil.rmtree(folder / "build" / "logs")
+        budget = f"coded={{snr_db: [-1.7], frame_errors: 1000, max_frames: {frames}}}"
+        return simulated(snakemake(folder, *TABLES, *flags, "--config", budget))
+
+    run(100)
+    assert (len(run(150)), frames_simulated(folder)) == (2, 2 * 50)
+    assert run(120) == set()
+    assert pd.read_parquet(folder / "results/coded.parquet")["frames"].tolist() == [120, 120]
+    assert (len(run(200, "-R", "simulate_coded")), frames_simulated(folder)) == (2, 2 * 200)
+
+
+@pytest.mark.slow
+def test_a_file_that_an_own_receiver_reads_is_noticed_by_a_single_target(folder):
+    (folder / "weight.txt").write_text("1")
+    (folder / "mine.py").write_text(
+        "def mine(a, b, link):\n    return a - b * float(open('weight.txt').read())\n"
+    )
+    arguments = (TABLES[0], *TABLES[2:], "--config", "own_receivers=[mine.py]")
+    assert simulated(snakemake(folder, *arguments)) == {"uncoded_4qam_mine"}
+    first = table_bytes(folder)
+    assert "Nothing to be done" in snakemake(folder, *arguments)
+    (folder / "weight.txt").write_text("0.5")
+    assert simulated(snakemake(folder, *arguments)) == {"uncoded_4qam_mine"}
+    assert table_bytes(folder) != first
+    (folder / "weight.txt").write_text("1")
+    assert simulated(snakemake(folder, *arguments)) == set()
+    assert table_bytes(folder) == first
 
 
 @pytest.mark.slow
@@ -74,14 +148,15 @@ def test_an_own_receiver_alone_is_simulated_on_one_thread(folder):
     assert "Traceback" not in output
 
 
-def test_a_damaged_entry_and_a_changed_table_are_made_again(folder):
-    before, [entry] = table_bytes(folder), folder.glob("results/store/uncoded_4qam_conventional*")
-    entry.write_bytes(entry.read_bytes()[:-40])
-    (folder / "results" / "coded.parquet").write_bytes(b"changed")
+@pytest.mark.slow
+def test_a_damaged_curve_and_a_changed_table_are_made_again(folder):
+    before, [curve] = table_bytes(folder), folder.glob("results/curves/uncoded_4qam_conventional*")
+    curve.write_bytes(curve.read_bytes()[:-40])
     output = snakemake(folder, *TABLES)
-    assert f"{entry.name} is truncated" in output
+    assert f"{curve.name} is truncated" in output
     assert simulated(output) == {"uncoded_4qam_conventional"}
-    assert output.count("(Rule: simulate_curves)") == 1
+    (folder / "results" / "coded.parquet").write_bytes(b"changed")
+    assert simulated(snakemake(folder, *TABLES)) == set()
     assert table_bytes(folder) == before
 
 
@@ -90,9 +165,10 @@ def test_reuse_false_computes_everything_to_the_same_tables(folder):
     before = table_bytes(folder)
     assert len(simulated(snakemake(folder, *TABLES, "--config", "reuse=false", cores=8))) == 4
     assert table_bytes(folder) == before
-    assert not (folder / "build" / "fresh-store").exists()
+    assert not list((folder / layout.FRESH_RESULTS).glob("*/*"))
 
 
+@pytest.mark.slow
 def test_a_sweep_on_sionna_counts_what_the_compiled_decoder_does(folder):
     snakemake(folder, "results/coded.parquet", "--configfile", "config/miniature-sionna.yaml")
     table = pd.read_parquet(folder / "results" / "coded.parquet")

@@ -6,15 +6,20 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from optical_ofdm.pipeline import layout
+from pyarrow import parquet
 from scipy.stats import fisher_exact
 
-from optical_ofdm.config import Curve, load_config
+from optical_ofdm import layout
+from optical_ofdm.cache.parquet import read_stored, write_stored
+from optical_ofdm.cache.result import Progress
+from optical_ofdm.config import load_config
 from optical_ofdm.errors import CheckError
 from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule, Tally
-from optical_ofdm.pipeline import Run, layout
-from optical_ofdm.pipeline.steps import make
-from optical_ofdm.store import read_entry
-from optical_ofdm.store.entries import entry_text
+from optical_ofdm.montecarlo.curve import Curve
+from optical_ofdm.paper.tables.collect import write_tables
+from optical_ofdm.paper.tables.listing import tables
+from optical_ofdm.paper.tables.stored import stored_results
 from optical_ofdm.verify import command
 from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, check_trial, p_value
 from optical_ofdm.verify.replay import beyond_rounding
@@ -29,14 +34,26 @@ CONFIG = {
 }
 
 
-def make_tables(folder):
+def listed(folder):
     config = load_config(overrides=CONFIG)
-    layout.BUILD.mkdir(exist_ok=True)
-    layout.CONFIG.write_text(config.model_dump_json())
-    for product in Run(config, folder).products.values():
-        if product.step.endswith("_table") and product.outputs[0].endswith(".parquet"):
-            product.write_order()
-            make(product.name)
+    stored = stored_results(config)
+    return stored, tables(config, stored, folder)
+
+
+def make_tables(folder):
+    """A forged file can be too short for its sweep, so each is first extended."""
+    stored, wanted = listed(folder)
+    paths = [result.path(layout.RESULTS) for result in stored]
+    for result, path in zip(stored, paths, strict=True):
+        progress = Progress(result, path)
+        if path.exists():
+            path.replace(progress.path)
+        result.write(path, result.compute(progress))
+    write_tables(wanted, map(str, paths), seed=1)
+
+
+def verify(folder):
+    command.verify(listed(folder)[1], 1)
 
 
 @pytest.fixture(scope="module")
@@ -61,17 +78,17 @@ def few_fresh_frames(monkeypatch):
     monkeypatch.setattr(command, "_FRESH_FRAMES", {"uncoded": 100, "compiled": 1})
 
 
-def rewrite_entry(folder, title, change):
+def forge(folder, title, change):
     """With a good checksum, and tables made to match."""
-    [path] = folder.glob(f"results/store/{title}-*.json")
-    description, items = read_entry(path)
-    path.write_bytes(entry_text(description, change(items)))
+    [path] = folder.glob(f"results/*/{title}-*.parquet")
+    rows, record = read_stored(path)
+    write_stored(path, [row | change(row) for row in rows], record)
     make_tables(folder)
 
 
 def test_honest_results_pass(folder, capsys):
-    command.verify(str(folder), "1")
-    assert capsys.readouterr().out.count("ok ") == 4
+    verify(folder)
+    assert capsys.readouterr().out.count("ok ") == 6
 
 
 @pytest.mark.parametrize(
@@ -83,36 +100,28 @@ def test_a_tampered_table_is_named(folder, few_fresh_frames, name, column, added
     table[column] = table[column].fillna(0) + added
     table.to_parquet(layout.table(name))
     with pytest.raises(CheckError, match=rf"{name}.parquet, row 0 .*conventional.*{column} is"):
-        command.verify(str(folder), "1")
+        verify(folder)
 
 
 def test_a_tampered_store_entry_is_named(folder, few_fresh_frames):
-    [path] = folder.glob("results/store/coded_*.json")
-    path.write_text(path.read_text().replace('"0":[1,', '"0":[1,1', 1))
+    [path] = folder.glob("results/curves/coded_*.parquet")
+    table = parquet.read_table(path)
+    parquet.write_table(table.set_column(3, "frame_errors", [[1] * len(table)]), path)
     with pytest.raises(CheckError, match=path.name):
-        command.verify(str(folder), "1")
+        verify(folder)
 
 
 def test_forged_counts_fail_the_replay(folder, few_fresh_frames):
-    def halve(items):
-        for item in items.values():
-            item["errors"] = {b: [n // 2 for n in tally] for b, tally in item["errors"].items()}
-        return items
-
-    rewrite_entry(folder, "uncoded_4qam_conventional", halve)
+    forge(folder, "uncoded_4qam_conventional", lambda row: {n: row[n] // 2 for n in Tally._fields})
     with pytest.raises(CheckError, match=r"uncoded.parquet, row .*snr_db=.*when replayed"):
-        command.verify(str(folder), "1")
+        verify(folder)
 
 
 def test_forged_counts_before_bch_fail_the_replay(folder, few_fresh_frames):
-    def double(items):
-        for item in items.values():
-            item["errors"] = {b: [*tally[:4], 2 * tally[4]] for b, tally in item["errors"].items()}
-        return items
-
-    rewrite_entry(folder, "coded_4qam_r9-10_conventional", double)
+    doubled = "ldpc_bit_errors"
+    forge(folder, "coded_4qam_r9-10_conventional", lambda row: {doubled: 2 * row[doubled]})
     with pytest.raises(CheckError, match=r"coded.parquet, row .*ldpc_bit_errors is.*when replayed"):
-        command.verify(str(folder), "1")
+        verify(folder)
 
 
 @pytest.mark.parametrize(
@@ -140,14 +149,9 @@ def test_a_few_turned_decisions_pass_as_rounding(coded, one, other):
 
 
 def test_a_forged_rate_is_integrated_anew(folder, few_fresh_frames):
-    def raise_gain(items):
-        item = items["snr_db=5.0"]
-        item["rows"][0][item["columns"].index("gain")] *= 1.00001
-        return items
-
-    rewrite_entry(folder, "rates", raise_gain)
+    forge(folder, "rates", lambda row: {"gain": row["gain"] * (1.00001 if row["snr_db"] else 1)})
     with pytest.raises(CheckError, match=r"rates.parquet, row .*5.0.*gain is"):
-        command.verify(str(folder), "1")
+        verify(folder)
 
 
 @cache

@@ -1,10 +1,10 @@
-"""Reads the config, and works out what is out of date before any job starts."""
+"""The checked config, what it asks for, and the input functions of the rules."""
 
 import os
 import re
-import shlex
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 HOME = Path(workflow.main_snakefile).resolve().parent
@@ -12,55 +12,179 @@ HOME = Path(workflow.main_snakefile).resolve().parent
 # A checkout runs its own source, whichever copy of the package is installed.
 if (HOME / "src" / "optical_ofdm").is_dir():
     sys.path.insert(0, str(HOME / "src"))
-    os.environ["PYTHONPATH"] = os.pathsep.join(
-        filter(None, [str(HOME / "src"), os.environ.get("PYTHONPATH")])
+    os.environ.update(
+        PYTHONPATH=os.pathsep.join(filter(None, [str(HOME / "src"), os.getenv("PYTHONPATH")]))
     )
 
-from optical_ofdm.config import snakemake_config
-from optical_ofdm.errors import OpticalOfdmError
-from optical_ofdm.pipeline import Run, layout
-from optical_ofdm.pipeline.jobs import current_work
+from optical_ofdm import layout
+from optical_ofdm.cache.refresh import State
+from optical_ofdm.cache.result import has_sionna
+from optical_ofdm.config import Config, load_config
+from optical_ofdm.errors import MissingExtraError, OpticalOfdmError
+from optical_ofdm.files import writing
+from optical_ofdm.paper.documents import document_fields
+from optical_ofdm.paper.figures.files import files_of, rule_of
+from optical_ofdm.paper.figures.listing import figures, text_tables
+from optical_ofdm.paper.tables.listing import tables
+from optical_ofdm.run import Run, say
 
-JOB = f"{shlex.quote(sys.executable)} -P -m optical_ofdm.pipeline"
-LOGGED = "2>&1 | tee {log:q}"
+# On this status `make` installs Sionna and tries again.
+NEEDS_SIONNA = 3
 
 
 @contextmanager
 def plain_errors():
+    """Ends the process at once, since Snakemake would wrap an exception in a traceback."""
     try:
         yield
     except OpticalOfdmError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(2)
+        say(f"Error: {error}")
+        os._exit(NEEDS_SIONNA if isinstance(error, MissingExtraError) else 2)
 
 
-def read_config():
-    local = Path("config/config.yaml")
-    return snakemake_config(
-        local if local.exists() else HOME / local,
-        workflow.overwrite_configfiles,
-        workflow.config_settings.config_args,
-    )
-
+DEFAULT_CONFIG = Path("config", "config.yaml")
+if not DEFAULT_CONFIG.exists():
+    DEFAULT_CONFIG = HOME / DEFAULT_CONFIG
 
 with plain_errors():
     if workflow.is_main_process:
-        RUN = Run(read_config(), HOME)
-        RUN.prepare()
+        # Our reader takes the files again, since Snakemake's lets repeated and unknown keys pass.
+        CONFIG = load_config(
+            [DEFAULT_CONFIG, *workflow.overwrite_configfiles], workflow.config_settings.config_args
+        )
+        with writing(layout.BUILD):
+            layout.BUILD.mkdir(exist_ok=True)
     else:
         # A cluster job reads this file again, and must see the config of the run that sent it.
-        RUN = Run(current_work().config, HOME)
+        CONFIG = Config.model_validate_json(layout.CONFIG.read_bytes())
+
+RUN = Run(CONFIG, HOME)
+TABLES = tables(CONFIG, list(RUN.results.values()), HOME)
+FIGURES = [*figures(CONFIG), *text_tables(CONFIG)]
+TABLE_FILES = [table.path for table in TABLES]
+FIGURE_FILES = [file for spec in FIGURES for file in files_of(spec)]
+CONDA = str(HOME / "envs" / "environment.yaml")
+
+
+def rule_computing(result):
+    if result.folder == "curves":
+        return f"simulate_{result.kind}"
+    return "compare_decoders" if result.folder == "checks" else "integrate_rates"
+
+
+def is_forced(result):
+    flags = workflow.dag_settings
+    forced = {*map(str, flags.forcerun), *(flags.targets if flags.forcetargets else ())}
+    return flags.forceall or bool({rule_computing(result), str(RUN.path(result))} & forced)
+
+
+@cache
+def prepared_run():
+    """The run, once its stored results are judged.
+
+    Input functions call this. They run before Snakemake looks at any file, and are the first
+    place where its flags are known.
+    """
+    if workflow.is_main_process:
+        executes = workflow.execution_settings is not None and not workflow.dryrun
+        with plain_errors():
+            if executes:
+                RUN.lock()
+            if set(workflow.dag_settings.targets) == {"verify"}:
+                # It judges the files as they stand, so only those that are missing are looked for.
+                RUN.recover_missing(dry_run=not executes)
+            else:
+                RUN.prepare([*TABLE_FILES, *FIGURE_FILES, *PAPER_FILES], not executes, is_forced)
+        if RUN.left_out and os.getenv("OPTICAL_OFDM_INSTALLS_SIONNA"):
+            os._exit(NEEDS_SIONNA)
+    return RUN
+
+
+def start_run():
+    with plain_errors():
+        RUN.start(results_of(workflow.dag.needrun_jobs()))
+
+
+def finish_run():
+    jobs = list(workflow.dag.finished_jobs)
+    if made := [str(file) for job in jobs if job.name != "simulate_share" for file in job.output]:
+        with plain_errors():
+            RUN.finish(results_of(jobs), made)
+
+
+def results_of(jobs):
+    names = {job.wildcards_dict.get("name") for job in jobs}
+    return [result for name, result in RUN.results.items() if name in names]
 
 
 def names_of(rule_name):
-    """A wildcard constraint that matches the tasks or products of one rule and nothing else."""
-    return "|".join(map(re.escape, RUN.names(rule_name))) or "(?!)"
+    """A wildcard constraint that matches the results of one rule and nothing else."""
+    names = (name for name, result in RUN.results.items() if rule_computing(result) == rule_name)
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
-def product_inputs(wildcards):
-    return RUN.inputs(wildcards.name)
+def result_of(wildcards):
+    return RUN.results[wildcards.name]
 
 
-def kernel_inputs(wildcards):
-    """Only a task with work left waits for the kernels, or compiling them would rerun them all."""
-    return [ancient(layout.KERNELS)] if RUN.is_pending(wildcards.name) else []
+def stamp(wildcards):
+    return str(prepared_run().stamp)
+
+
+def stored_files(wildcards):
+    """Snakemake would not notice a deleted one while the tables exist."""
+    return prepared_run().inputs(RUN.results.values())
+
+
+def stamp_if_rejected(wildcards):
+    """A stored result has no input. Only a dry run, which moves no file, needs one to show the job."""
+    rejected = prepared_run().states.get(wildcards.name) is State.REJECTED
+    return [stamp(wildcards)] if rejected and RUN.path(result_of(wildcards)).exists() else []
+
+
+def shares(wildcards):
+    """The jobs that divide a coded curve's frames among them, on a cluster."""
+    if CONFIG.jobs_per_curve == 1 or not prepared_run().is_pending(result_of(wildcards)):
+        return []
+    return expand(SHARE, name=wildcards.name, share=range(CONFIG.jobs_per_curve))
+
+
+def tables_of(rule_name):
+    return [table for table in TABLES if table.rule == rule_name]
+
+
+def sources_of(rule_name):
+    """The stored results and the earlier tables that a rule's tables are made from."""
+    own = tables_of(rule_name)
+    stored = dict.fromkeys(result for table in own for result in table.stored)
+    earlier = {name for table in own for name in table.tables} - {table.name for table in own}
+    return lambda wildcards: prepared_run().inputs(stored) + [*map(layout.table, sorted(earlier))]
+
+
+def figures_of(rule_name):
+    return [spec for spec in FIGURES if rule_of(spec) == rule_name]
+
+
+def tables_drawn_by(rule_name):
+    return sorted({layout.table(name) for spec in figures_of(rule_name) for name in spec.tables})
+
+
+def files_drawn_by(rule_name):
+    return [in_report(file, spec) for spec in figures_of(rule_name) for file in files_of(spec)]
+
+
+def in_report(file, spec):
+    """The pictures and CSV tables also go into the page that `snakemake --report` writes."""
+    shown = file.endswith((".png", ".csv"))
+    return report(file, category=spec.part, labels={"name": spec.name}) if shown else file
+
+
+def fields_of_documents(wildcards):
+    return document_fields(CONFIG, TABLES, HOME)
+
+
+SHARE = "build/shares/{name}.{share}"
+LATEX_FILES = [
+    f"paper/{stem}.tex" for stem in ("numbers", "example", *(f"floats/{s.name}" for s in FIGURES))
+]
+PAPER_FILES = ["paper/report.pdf", *LATEX_FILES]

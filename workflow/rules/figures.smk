@@ -1,37 +1,69 @@
 """Figures and typeset tables. These rules read parquet and compute nothing."""
 
 
-rule draw_figure:
-    """One figure, as PDF and PNG."""
+rule draw_rates:
+    """The figures of one stage, as PDF and PNG, and its tables as LaTeX, CSV and Markdown."""
     input:
-        product_inputs,
+        stamp,
+        tables_drawn_by("draw_rates"),
     output:
-        multiext("figures/{name}", ".pdf", ".png"),
-    wildcard_constraints:
-        name=names_of("draw_figure"),
+        files_drawn_by("draw_rates"),
+    params:
+        specs=figures_of("draw_rates"),
     log:
-        layout.LOGS / "draw_figure_{name}.log",
-    threads: 1
+        "build/logs/draw_rates.log",
     resources:
-        mem_mb=500,
-        runtime=10,
-    shell:
-        "{JOB} make {wildcards.name} " + LOGGED
+        mem_mb=1000,
+        runtime=20,
+    conda:
+        CONDA
+    script:
+        "../scripts/draw.py"
 
 
-rule write_table:
-    """One table, as LaTeX, CSV and Markdown."""
+use rule draw_rates as draw_uncoded with:
     input:
-        product_inputs,
+        stamp,
+        tables_drawn_by("draw_uncoded"),
     output:
-        multiext("figures/{name}", ".tex", ".csv", ".md"),
-    wildcard_constraints:
-        name=names_of("write_table"),
+        files_drawn_by("draw_uncoded"),
+    params:
+        specs=figures_of("draw_uncoded"),
     log:
-        layout.LOGS / "write_table_{name}.log",
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=10,
-    shell:
-        "{JOB} make {wildcards.name} " + LOGGED
+        "build/logs/draw_uncoded.log",
+
+
+use rule draw_rates as draw_coded with:
+    input:
+        stamp,
+        tables_drawn_by("draw_coded"),
+    output:
+        files_drawn_by("draw_coded"),
+    params:
+        specs=figures_of("draw_coded"),
+    log:
+        "build/logs/draw_coded.log",
+
+
+use rule draw_rates as draw_dispersion with:
+    input:
+        stamp,
+        tables_drawn_by("draw_dispersion"),
+    output:
+        files_drawn_by("draw_dispersion"),
+    params:
+        specs=figures_of("draw_dispersion"),
+    log:
+        "build/logs/draw_dispersion.log",
+
+
+use rule draw_rates as draw_comparisons with:
+    input:
+        stamp,
+        tables_drawn_by("draw_comparisons"),
+    output:
+        files_drawn_by("draw_comparisons"),
+    params:
+        specs=figures_of("draw_comparisons"),
+    log:
+        "build/logs/draw_comparisons.log",

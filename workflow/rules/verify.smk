@@ -1,16 +1,20 @@
 """Checking the stored results."""
 
 
-# No inputs: it must judge the tables as they stand, not have them made anew first.
+# It takes no table as input, since it must judge them as they stand and not have them made anew.
 rule verify:
-    """Recompute the tables, integrate rates anew, replay frames and test with fresh seeds."""
+    """Rebuild the tables, integrate rates anew, replay frames and test with fresh seeds."""
+    input:
+        lambda wildcards: prepared_run().inputs([]),
     params:
-        home=str(HOME),
+        tables=TABLES,
     log:
-        layout.LOGS / "verify.log",
+        "build/logs/verify.log",
     threads: 4
     resources:
-        mem_mb=2000,
+        mem_mb=3000,
         runtime=30,
-    shell:
-        "{JOB} verify {params.home:q} {threads} " + LOGGED
+    conda:
+        CONDA
+    script:
+        "../scripts/verify.py"

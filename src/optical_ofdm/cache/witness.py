@@ -6,12 +6,13 @@ The tolerances let another processor's rounding pass, and catch a shift of 0.005
 
 import math
 import zlib
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from optical_ofdm.arrays import Floats
-from optical_ofdm.montecarlo import Simulation
+from optical_ofdm.montecarlo import Experiment, Simulation
 
 Record = dict[str, Any]
 
@@ -29,6 +30,12 @@ _TOLERANCES = {
     "errors_by_part": (0, 8),
 }
 _PARTS = 32
+
+
+@lru_cache(maxsize=2)
+def simulation_of(experiment: Experiment) -> Simulation:
+    """Only the latest are kept, since each holds a decoder's memory."""
+    return Simulation(experiment)
 
 
 def observe(simulation: Simulation, snr_db: float, batch: int) -> Record:

@@ -155,7 +155,7 @@ def _prune(parser: Parser) -> None:
         default=Path(),
         type=parsing.path,
         metavar="DIR",
-        help="the folder that holds results/store; by default the current one",
+        help="the folder that holds results/; by default the current one",
     )
     parser.add_argument(
         "--unused",
@@ -168,9 +168,9 @@ def _prune(parser: Parser) -> None:
 COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
     "rates": ("information rates, in bits per channel use", _rates),
     "ber": ("simulated error rates, uncoded or with DVB-S2", _ber),
-    "receivers": ("list the receivers, with their source", _add_json),
+    "receivers": ("list the receivers, with how each was obtained", _add_json),
     "reproduce": ("write every figure, table and the report into a folder", _reproduce),
-    "prune": ("delete stored results whose code has since changed", _prune),
+    "prune": ("delete stored results that failed their replay", _prune),
 }
 
 

@@ -5,15 +5,15 @@ import math
 from functools import partial
 from typing import Any
 
-from optical_ofdm.cli.output import Rows, deliver, note, prints_diverted, table
-from optical_ofdm.cli.progress import Progress
+from tqdm import tqdm
+
+from optical_ofdm.cli.output import Rows, deliver, note, prints_diverted, progress_bar, table
 from optical_ofdm.config import full_title, prefix_notice, read_taps
 from optical_ofdm.errors import InputError
 from optical_ofdm.montecarlo import Experiment, Point, sweep_rows, threshold
+from optical_ofdm.montecarlo.experiment import CODE_SETTINGS, SETTINGS
 from optical_ofdm.receivers import Receiver, find_receiver
 
-_DECODING = ("frame", "decoder", "schedule", "iterations")
-_LINK = ("constellation", "code_rate", "scheme", "size", "led_cutoff", "prefix", "seed")
 _THRESHOLD_BER = 1e-5
 _FORMATS = {
     "receiver": "",
@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
         note(f"Note: {message}")
     rows: list[dict[str, Any]] = []
     thresholds = []
-    with prints_diverted(), Progress() as progress:
+    with prints_diverted(), progress_bar("[{elapsed}] {desc}") as progress:
         for experiment in experiments:
             name = experiment.receiver.name
             report = partial(_report, progress, name)
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _experiments(arguments: argparse.Namespace) -> list[Experiment]:
     given = vars(arguments)
-    options = {key: given[key] for key in (*_LINK, *_DECODING) if given[key] is not None}
+    options = {key: given[key] for key in SETTINGS if given[key] is not None}
     if arguments.taps is not None:
         options["taps"] = read_taps(arguments.taps)
     receivers: dict[str, Receiver] = {}
@@ -71,16 +71,15 @@ def _cautions(experiments: list[Experiment], arguments: argparse.Namespace) -> l
     if notice := prefix_notice(experiments[0].link(0).channel, arguments.prefix):
         cautions.append(f"{notice}.")
     if arguments.code_rate is None:
-        unused = [key for key in _DECODING if getattr(arguments, key) is not None]
+        unused = [key for key in CODE_SETTINGS if getattr(arguments, key) is not None]
         cautions += [f"--{key} has no effect without --code-rate." for key in unused]
     return cautions
 
 
-def _report(progress: Progress, name: str, point: Point) -> None:
-    progress.show(
-        f"{name} at {point.snr_db:g} dB: {point.frames} frames, "
-        f"{point.errors.frame_errors} failed, BER {point.ber:.2e}"
-    )
+def _report(progress: tqdm, name: str, point: Point) -> None:
+    counts = f"{point.frames} frames, {point.errors.frame_errors} failed, BER {point.ber:.2e}"
+    progress.set_description_str(f"{name} at {point.snr_db:g} dB: {counts}", refresh=False)
+    progress.update()
 
 
 def _heading(experiment: Experiment) -> str:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from optical_ofdm import layout
 from optical_ofdm.errors import OpticalOfdmError
-from optical_ofdm.pipeline import layout
-from optical_ofdm.store import write_atomically
+from optical_ofdm.files import write_atomically
 
 
 def bundle_root() -> Path:
@@ -21,10 +21,12 @@ def default_config(directory: Path) -> Path:
     return own if own.is_file() else bundle_root() / "config/config.yaml"
 
 
-def seed_store(directory: Path) -> None:
+def seed_results(directory: Path) -> None:
     """Copy in the stored results that the folder lacks, each whole or not at all."""
-    source = bundle_root() / layout.STORE
-    for entry in source.glob("*.json"):
-        target = directory / layout.STORE / entry.name
-        if not target.exists():
-            write_atomically(target, entry.read_bytes())
+    root = bundle_root()
+    for folder in layout.STORED:
+        for path in root.glob(f"{layout.RESULTS}/{folder}/*.parquet"):
+            if not (target := directory / path.relative_to(root)).exists():
+                write_atomically(target, path.read_bytes())
+    if (marker := root / layout.COMMITTED_MARKER).exists():
+        write_atomically(directory / layout.COMMITTED_MARKER, marker.read_bytes())

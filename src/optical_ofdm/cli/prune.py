@@ -1,26 +1,37 @@
 """`optical-ofdm prune`."""
 
 import argparse
+from contextlib import nullcontext
 
+from optical_ofdm import layout
+from optical_ofdm.cache.pruning import failed_files, unused_files
 from optical_ofdm.cli.bundle import default_config
 from optical_ofdm.cli.configs import asked_config
 from optical_ofdm.cli.output import note
 from optical_ofdm.config import Config, load_config
 from optical_ofdm.errors import InputError
-from optical_ofdm.pipeline import layout, prune
+from optical_ofdm.files import TEMPORARY_SUFFIX, holding_lock, writing
+from optical_ofdm.paper.tables.stored import stored_results
 
 
 def run(arguments: argparse.Namespace) -> int:
     directory = arguments.directory
-    store = directory / layout.STORE
-    if not store.is_dir():
-        raise InputError(f"{store} does not exist; DIR must be the folder of a run")
-    configs = _configs(arguments)
-    deleted = prune(directory, configs, arguments.dry_run, outdated_only=not arguments.unused)
-    for path in deleted:
-        print(path)
-    note(f"{'Would delete' if arguments.dry_run else 'Deleted'} {len(deleted)} stored files.")
-    if kept := set(prune(directory, configs, dry_run=True)) - set(deleted):
+    root = directory / layout.RESULTS
+    if not root.is_dir():
+        raise InputError(f"{root} does not exist; DIR must be the folder of a run")
+    used = [result for config in _configs(arguments) for result in stored_results(config)]
+    # Another run could be writing the files that look like leftovers.
+    with nullcontext() if arguments.dry_run else holding_lock(directory / layout.LOCK, directory):
+        failed, unused = set(failed_files(root, used)), set(unused_files(root, used))
+        doomed = failed | set(root.rglob(f".*{TEMPORARY_SUFFIX}"))
+        doomed |= unused if arguments.unused else set()
+        for path in sorted(doomed):
+            print(path)
+            if not arguments.dry_run:
+                with writing(path):
+                    path.unlink()
+    note(f"{'Would delete' if arguments.dry_run else 'Deleted'} {len(doomed)} stored files.")
+    if kept := unused - doomed:
         note(
             f"Kept {len(kept)} that the configs named here do not use, but another may. "
             "--unused deletes them too, and with --dry-run lists them."

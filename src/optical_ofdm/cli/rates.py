@@ -4,8 +4,7 @@ import argparse
 from itertools import product
 
 from optical_ofdm import limits
-from optical_ofdm.cli.output import deliver, table
-from optical_ofdm.cli.progress import Progress
+from optical_ofdm.cli.output import deliver, progress_bar, table
 from optical_ofdm.errors import InputError
 from optical_ofdm.paper.tables import constellation_rows, rate_rows
 
@@ -29,10 +28,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--snr-db takes at most {limits.MAX_GRID_POINTS} SNRs, not {len(snrs)}")
     names = list(dict.fromkeys(arguments.constellation or [None]))
     rows = []
-    with Progress() as progress:
+    with progress_bar("[{elapsed}] {n} of {total} rows", len(names) * len(snrs)) as progress:
         for name, snr_db in product(names, snrs):
             rows += constellation_rows(name, snr_db) if name else rate_rows(snr_db)
-            progress.show(f"{len(rows)} of {len(names) * len(snrs)} rows")
+            progress.update()
     if arguments.constellation:
         formats = {"constellation": "", "snr_db": "g"} | dict.fromkeys(_DISCRETE, "#.6g")
     else:

@@ -8,7 +8,8 @@ from optical_ofdm.receivers import Receiver, find_receiver, receiver_names
 
 def run(arguments: argparse.Namespace) -> int:
     rows = [_row(find_receiver(name)) for name in receiver_names()]
-    print(json_text(rows) if arguments.json else table(rows, dict.fromkeys(rows[0], "")))
+    with_aliases = [row | {"standing": row["source"]} for row in rows]
+    print(json_text(with_aliases) if arguments.json else table(rows, dict.fromkeys(rows[0], "")))
     return 0
 
 
@@ -16,7 +17,7 @@ def _row(receiver: Receiver) -> dict[str, str]:
     needs = ["a code"] * (receiver.kind == "turbo") + ["a flat channel"] * (not receiver.dispersive)
     return {
         "receiver": receiver.name,
-        "standing": receiver.source,
+        "source": receiver.source,
         "needs": ", ".join(needs),
         "summary": receiver.summary,
     }

@@ -10,14 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from optical_ofdm import parsing
-from optical_ofdm.cli.bundle import bundle_root, seed_store
+from optical_ofdm.cli.bundle import bundle_root, seed_results
 from optical_ofdm.cli.configs import asked_config
 from optical_ofdm.cli.output import note
 from optical_ofdm.cli.safekeeping import edited_files, safekeeping
 from optical_ofdm.config import Config
 from optical_ofdm.errors import InputError
+from optical_ofdm.files import write_atomically
 from optical_ofdm.receivers import receiver_names
-from optical_ofdm.store import write_atomically
 
 _SET_HERE = ("--snakefile", "-s", "--directory", "-d")
 _SECONDS_TO_STOP = 5
@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
         environment = _environment(directory.resolve())
     except OSError as error:
         raise InputError(f"DIR {directory} cannot hold the output: {error.strerror}") from None
-    seed_store(directory)
+    seed_results(directory)
     command = [
         *(sys.executable, "-m", "snakemake", "--config", f"file={_save(config, directory)}"),
         *options,

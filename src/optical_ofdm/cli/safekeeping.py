@@ -14,13 +14,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from optical_ofdm import layout
 from optical_ofdm.cli.output import note
-from optical_ofdm.pipeline import layout
-from optical_ofdm.store import wait_for_lock, write_atomically
+from optical_ofdm.files import holding_lock, write_atomically
 
 MANIFEST = Path(".optical-ofdm/manifest.json")
-_FOLDERS = (layout.RESULTS, layout.FIGURES, layout.PAPER)
-_OUTPUTS = (*(f"{folder}/**/*" for folder in _FOLDERS), f"{layout.BUILD}/report.html")
+# Stored results are left out, since the workflow itself moves aside any that it rejects.
+_OUTPUTS = (
+    layout.table("*"),
+    *(f"{folder}/**/*" for folder in (layout.FIGURES, layout.PAPER)),
+    f"{layout.BUILD}/report.html",
+)
 
 
 def edited_files(directory: Path) -> list[str]:
@@ -31,11 +35,8 @@ def edited_files(directory: Path) -> list[str]:
 @contextmanager
 def safekeeping(directory: Path) -> Iterator[None]:
     """One run at a time, or the output of one would look like a user's edits to the other."""
-    lock = wait_for_lock(directory / MANIFEST.with_suffix(".lock"), directory)
-    try:
+    with holding_lock(directory / MANIFEST.with_suffix(".lock"), directory):
         yield from _back_up_and_record(directory)
-    finally:
-        lock.release()
 
 
 def _back_up_and_record(directory: Path) -> Iterator[None]:
@@ -66,7 +67,7 @@ def _hashes(directory: Path) -> dict[str, str]:
     paths = sorted(path for pattern in _OUTPUTS for path in directory.glob(pattern))
     hashes = {}
     for path in paths:
-        if path.is_file() and not path.is_relative_to(directory / layout.STORE):
+        if path.is_file():
             with path.open("rb") as file:
                 digest = hashlib.file_digest(file, "sha256")
             hashes[path.relative_to(directory).as_posix()] = digest.hexdigest()

@@ -5,26 +5,22 @@ from typing import TYPE_CHECKING
 from optical_ofdm import lazy
 
 if TYPE_CHECKING:
-    from optical_ofdm.config.loader import load_config, snakemake_config
-    from optical_ofdm.config.model import Config
+    from optical_ofdm.config.loader import load_config
     from optical_ofdm.config.phrases import full_title, prefix_notice
-    from optical_ofdm.config.plan import Curve, Panel, notices, panels, receivers
+    from optical_ofdm.config.plan import Config, notices, panels, receivers
     from optical_ofdm.config.taps import read_taps
 
 __getattr__ = lazy.exports(
     __name__,
     {
-        "loader": ["load_config", "snakemake_config"],
-        "model": ["Config"],
+        "loader": ["load_config"],
         "phrases": ["full_title", "prefix_notice"],
-        "plan": ["Curve", "Panel", "notices", "panels", "receivers"],
+        "plan": ["Config", "notices", "panels", "receivers"],
         "taps": ["read_taps"],
     },
 )
 __all__ = [
     "Config",
-    "Curve",
-    "Panel",
     "full_title",
     "load_config",
     "notices",
@@ -32,5 +28,4 @@ __all__ = [
     "prefix_notice",
     "read_taps",
     "receivers",
-    "snakemake_config",
 ]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from optical_ofdm import parsing
-from optical_ofdm.config.model import Config
+from optical_ofdm.config.plan import Config
 from optical_ofdm.config.section import Section
 from optical_ofdm.config.text_file import read_text
 from optical_ofdm.config.yaml_reader import NULLS, parse_yaml
@@ -47,13 +47,6 @@ def load_config(
         return Config.model_validate(merged)
     except ValidationError as error:
         raise InputError(_one_line(error, layers)) from None
-
-
-def snakemake_config(
-    default_file: str | Path, configfiles: Iterable[str | Path] | None, overrides: Overrides
-) -> Config:
-    """The config of a run. The files are read again here, since Snakemake's reader is lax."""
-    return load_config([default_file, *(configfiles or ())], overrides)
 
 
 def _file_layer(path: Path) -> _Layer:

@@ -1,6 +1,7 @@
 """What a user adds: receivers and experiments."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -9,11 +10,13 @@ from pydantic import SerializerFunctionWrapHandler, model_serializer, model_vali
 from optical_ofdm import parsing
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.fields import optional
-from optical_ofdm.config.paper import SWEEP_KEYS
 from optical_ofdm.config.section import Section, setting
+from optical_ofdm.config.shared import LinkKeys, SweepKeys
 from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo.experiment import CHANNEL_SETTINGS
 from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, own_receiver, receiver_names
 
+INHERITED = {*LinkKeys.model_fields, *SweepKeys.model_fields} - {"snr_db"}
 _FILE = kinds.Kind(lambda key, value: str(parsing.path(value).resolve()), "Python file")
 
 
@@ -52,8 +55,11 @@ class OwnReceiver(Section):
         return replace(found, label=self.label or found.label)
 
 
-class OwnExperiment(Section):
-    """One more figure. A key left out comes from the top level, or from `uncoded` or `coded`."""
+class OwnExperiment(SweepKeys, LinkKeys):
+    """One more figure. A key left out comes from the top level, or from `uncoded` or `coded`.
+
+    A channel named here replaces that of the top level, and null makes it flat.
+    """
 
     title: kinds.Label = setting(None, "The figure's title; by default it describes the link")
     constellation: kinds.Constellation = setting("16qam", "The constellation")
@@ -63,41 +69,21 @@ class OwnExperiment(Section):
     receivers: Annotated[tuple[str, ...] | None, optional(kinds.RECEIVER_LIST)] = setting(
         None, "One curve each; by default those of the `uncoded` or `coded` figures"
     )
-    scheme: Annotated[str | None, optional(kinds.SCHEME)] = setting(None, "The OFDM scheme")
-    size: Annotated[int | None, optional(kinds.SIZE)] = setting(None, "The OFDM size")
-    frame: Annotated[str | None, optional(kinds.FRAME)] = setting(None, "The DVB-S2 frame")
-    iterations: Annotated[int | None, optional(kinds.ITERATIONS)] = setting(
-        None, "The most LDPC iterations"
-    )
-    schedule: Annotated[str | None, optional(kinds.SCHEDULE)] = setting(None, "The LDPC schedule")
-    led_cutoff: kinds.Cutoff = setting(None, "Replaces the top-level channel; null makes it flat")
-    taps: kinds.Taps = setting(None, "Replaces the top-level channel; null makes it flat")
-    prefix: kinds.Prefix = setting(None, "Samples of cyclic prefix")
-    snr_db: kinds.SweepGrid = setting(None, SWEEP_KEYS["snr_db"])
-    frame_errors: Annotated[int | None, optional(kinds.FRAME_COUNT)] = setting(
-        None, SWEEP_KEYS["frame_errors"]
-    )
-    max_frames: Annotated[int | None, optional(kinds.FRAME_COUNT)] = setting(
-        None, SWEEP_KEYS["max_frames"]
-    )
-    step_db: Annotated[float | None, optional(kinds.STEP)] = setting(None, SWEEP_KEYS["step_db"])
-    lowest_ber: Annotated[float | None, optional(kinds.BER)] = setting(
-        None, SWEEP_KEYS["lowest_ber"]
-    )
-    threshold_ber: Annotated[float | None, optional(kinds.BER)] = setting(
-        None, SWEEP_KEYS["threshold_ber"]
-    )
-    precision_db: kinds.Precision = setting(None, SWEEP_KEYS["precision_db"])
+
+    @model_validator(mode="before")
+    @classmethod
+    def _inherit_nulls(cls, given: Any) -> Any:
+        """Null stands for a key that is left out, except where it has a meaning of its own."""
+        if not isinstance(given, Mapping):
+            return given
+        inherited = INHERITED - {*CHANNEL_SETTINGS, "precision_db"}
+        return {key: v for key, v in given.items() if v is not None or key not in inherited}
 
     @model_serializer(mode="wrap")
     def _only_given_keys(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
         """A null that was written differs from a key that was left out."""
         return {key: value for key, value in dump(self).items() if key in self.model_fields_set}
 
-    def given(self, *keys: str, nullable: tuple[str, ...] = ()) -> dict[str, Any]:
+    def given(self, keys: Iterable[str]) -> dict[str, Any]:
         """Those of the keys that override what the experiment would inherit."""
-        return {
-            key: getattr(self, key)
-            for key in keys
-            if getattr(self, key) is not None or (key in nullable and key in self.model_fields_set)
-        }
+        return {key: getattr(self, key) for key in keys if key in self.model_fields_set}

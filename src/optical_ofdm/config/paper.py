@@ -1,14 +1,14 @@
 """The sections behind the paper's figures."""
 
 import re
-from dataclasses import fields
 from typing import Annotated, Any
 
 from optical_ofdm import limits
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.section import Section, setting, steps
+from optical_ofdm.config.shared import SweepKeys
 from optical_ofdm.errors import InputError
-from optical_ofdm.montecarlo import CODED, UNCODED, StopRule
+from optical_ofdm.montecarlo import CODED
 from optical_ofdm.parsing import shown
 
 _PRACTICAL = [
@@ -22,19 +22,10 @@ _PRACTICAL = [
     "cth-1",
     "cth-2",
 ]
-SWEEP_KEYS = {
-    "snr_db": "The points to simulate. With null the sweep places its own",
-    "frame_errors": "A point stops at this many failed frames",
-    "max_frames": "A point stops at this many frames",
-    "step_db": "The distance between the points that a sweep places",
-    "lowest_ber": "A sweep goes on until the BER is under this",
-    "threshold_ber": "The BER at which the threshold is read",
-    "precision_db": "Add frames until the threshold is known to this, either side",
-}
 
 
-def _from(rule: StopRule, key: str) -> Any:
-    return setting(getattr(rule, key), SWEEP_KEYS[key])
+def _coded(key: str) -> Any:
+    return setting(getattr(CODED, key), str(SweepKeys.model_fields[key].description))
 
 
 class Rates(Section):
@@ -57,24 +48,11 @@ class Rates(Section):
     )
 
 
-class _Sweeps(Section):
-    @property
-    def stop(self) -> StopRule:
-        return StopRule(**{field.name: getattr(self, field.name) for field in fields(StopRule)})
-
-
-class Uncoded(_Sweeps):
+class Uncoded(SweepKeys):
     """Uncoded error rates: Figures 2 to 4. A frame is one OFDM block."""
 
     constellations: kinds.Constellations = setting(["4qam", "16qam", "64qam"], "One figure each")
     receivers: kinds.Receivers = setting([*_PRACTICAL, "genie", "genie-clipped"], "One curve each")
-    snr_db: kinds.SweepGrid = setting(None, SWEEP_KEYS["snr_db"])
-    frame_errors: kinds.Frames = _from(UNCODED, "frame_errors")
-    max_frames: kinds.Frames = _from(UNCODED, "max_frames")
-    step_db: kinds.Step = _from(UNCODED, "step_db")
-    lowest_ber: kinds.Ber = _from(UNCODED, "lowest_ber")
-    threshold_ber: kinds.Ber = _from(UNCODED, "threshold_ber")
-    precision_db: kinds.Precision = _from(UNCODED, "precision_db")
 
 
 class Schemes(Section):
@@ -103,7 +81,7 @@ class Mode(Section):
         return {"constellation": parts[1], "code_rate": parts[2]}
 
 
-class Coded(_Sweeps):
+class Coded(SweepKeys):
     """Coded error rates: Figures 11 to 17. A frame is one codeword."""
 
     modes: Annotated[tuple[Mode, ...], kinds.sections()] = setting(
@@ -111,13 +89,9 @@ class Coded(_Sweeps):
         "One figure each",
     )
     receivers: kinds.Receivers = setting(_PRACTICAL, "One curve each")
-    snr_db: kinds.SweepGrid = setting(None, SWEEP_KEYS["snr_db"])
-    frame_errors: kinds.Frames = _from(CODED, "frame_errors")
-    max_frames: kinds.Frames = _from(CODED, "max_frames")
-    step_db: kinds.Step = _from(CODED, "step_db")
-    lowest_ber: kinds.Ber = _from(CODED, "lowest_ber")
-    threshold_ber: kinds.Ber = _from(CODED, "threshold_ber")
-    precision_db: kinds.Precision = _from(CODED, "precision_db")
+    frame_errors: kinds.Frames = _coded("frame_errors")
+    max_frames: kinds.Frames = _coded("max_frames")
+    step_db: kinds.Step = _coded("step_db")
 
 
 class DecoderCheck(Section):

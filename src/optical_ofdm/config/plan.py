@@ -5,31 +5,29 @@ A default gives way, with a notice, where the link cannot carry it. What a user 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Self
+
+from pydantic import model_validator
 
 from optical_ofdm import limits, parsing
-from optical_ofdm.config.drafts import FLAT, Draft, Names, SectionName, drafts
+from optical_ofdm.config.model import Settings
 from optical_ofdm.config.phrases import prefix_notice
+from optical_ofdm.config.requests import FLAT, PanelRequest, ReceiverList, SectionName, requests
 from optical_ofdm.dvbs2 import decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_link
-from optical_ofdm.montecarlo import Experiment, StopRule
+from optical_ofdm.montecarlo import Experiment
+from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.receivers import RECEIVERS, Receiver, find_receiver, receiver_names
 
-if TYPE_CHECKING:
-    from optical_ofdm.config.model import Config
 
+class Config(Settings):
+    """Settings whose combinations are known to be possible."""
 
-@dataclass(frozen=True)
-class Curve:
-    """An experiment and its budget. Without `snr_db` the sweep places its own points."""
-
-    experiment: Experiment
-    stop: StopRule
-    snr_db: tuple[float, ...] | None = None
-    floor_frames: int = 0
-    floor_offset_db: float = 0.0
-    floor_ber: float = 0.0
+    @model_validator(mode="after")
+    def _check_combinations(self) -> Self:
+        panels(self)
+        return self
 
 
 @dataclass(frozen=True)
@@ -41,9 +39,8 @@ class Panel:
     title: str
 
 
-def panels(config: "Config") -> list[Panel]:
+def panels(config: Settings) -> list[Panel]:
     """
-    >>> from optical_ofdm.config import Config
     >>> first = panels(Config())[0]
     >>> first.section, first.title, first.curves[0].experiment.receiver.name
     ('uncoded', '4-QAM, uncoded', 'conventional')
@@ -51,12 +48,12 @@ def panels(config: "Config") -> list[Panel]:
     return _Plan(config).panels
 
 
-def notices(config: "Config") -> list[str]:
+def notices(config: Settings) -> list[str]:
     """What a user should hear before the run: defaults left out, and prefixes that are short."""
     return list(dict.fromkeys(_Plan(config).notices))
 
 
-def receivers(config: "Config") -> dict[str, Receiver]:
+def receivers(config: Settings) -> dict[str, Receiver]:
     """Every receiver with a curve, by name: the built-in ones in their usual order, then others."""
     used = {
         curve.experiment.receiver.name: curve.experiment.receiver
@@ -67,7 +64,7 @@ def receivers(config: "Config") -> dict[str, Receiver]:
 
 
 class _Plan:
-    def __init__(self, config: "Config") -> None:
+    def __init__(self, config: Settings) -> None:
         self.beyond = config.beyond
         self.notices: list[str] = []
         self.own: dict[str, Receiver] = {}
@@ -76,9 +73,9 @@ class _Plan:
         for entry in config.own_receivers:
             self._register(entry.receiver())
         self.panels = [
-            Panel(draft.section, curves, draft.title)
-            for draft in _within_limit(drafts(config))
-            if (curves := tuple(self._curves(draft)))
+            Panel(request.section, curves, request.title)
+            for request in _within_limit(requests(config))
+            if (curves := tuple(self._curves(request)))
         ]
 
     def _register(self, receiver: Receiver) -> Receiver:
@@ -103,40 +100,40 @@ class _Plan:
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
 
-    def _give_way(self, key: str, firm: bool, cause: InputError) -> None:
-        if firm:
+    def _give_way(self, key: str, chosen: bool, cause: InputError) -> None:
+        if chosen:
             raise InputError(f"{key}: {cause}") from None
         self.notices.append(f"{key}: a default is left out, since {str(cause).partition(';')[0]}")
 
-    def _curves(self, draft: Draft) -> Iterator[Curve]:
-        for link in draft.links if draft.receivers else ():
+    def _curves(self, request: PanelRequest) -> Iterator[Curve]:
+        for link in request.links if request.receivers else ():
             try:
                 plain = Experiment(**link)
             except InputError as error:
-                self._give_way(draft.key, draft.firm, error)
+                self._give_way(request.key, request.chosen, error)
                 continue
             if notice := prefix_notice(plain.link(0).channel, link["prefix"]):
                 self.notices.append(notice)
             experiments: dict[str, Experiment] = {}
-            for names in draft.receivers:
+            for names in request.receivers:
                 for experiment in self._experiments(link, names):
                     experiments.setdefault(experiment.receiver.name, experiment)
             for experiment in experiments.values():
-                yield self._curve(experiment, draft)
+                yield self._curve(experiment, request)
 
-    def _curve(self, experiment: Experiment, draft: Draft) -> Curve:
+    def _curve(self, experiment: Experiment, request: PanelRequest) -> Curve:
         """An added receiver is also searched for an error floor."""
-        beyond, stop, floor = self.beyond, draft.stop, 0
+        beyond, stop, floor = self.beyond, request.stop, 0
         if beyond.enabled and experiment.receiver.source == "addition":
             if experiment.coded:
                 floor = beyond.floor_frames
-            elif draft.section in ("uncoded", "schemes"):
+            elif request.section in ("uncoded", "schemes"):
                 stop = replace(stop, lowest_ber=min(stop.lowest_ber, beyond.floor_ber))
         return Curve(
-            experiment, stop, draft.snr_db, floor, beyond.floor_offset_db, beyond.floor_ber
+            experiment, stop, request.snr_db, floor, beyond.floor_offset_db, beyond.floor_ber
         )
 
-    def _experiments(self, link: dict[str, Any], names: Names) -> Iterator[Experiment]:
+    def _experiments(self, link: dict[str, Any], names: ReceiverList) -> Iterator[Experiment]:
         for name in names.names:
             receiver = self._find(name, names.key)
             if receiver.kind == "turbo" and names.turbo_only_if_coded and not link.get("code_rate"):
@@ -144,14 +141,14 @@ class _Plan:
             try:
                 yield Experiment(receiver, **link)
             except InputError as error:
-                self._give_way(names.key, names.firm, error)
+                self._give_way(names.key, names.chosen, error)
 
 
-def _within_limit(asked: Iterator[Draft]) -> list[Draft]:
+def _within_limit(asked: Iterator[PanelRequest]) -> list[PanelRequest]:
     kept, curves = [], 0
-    for draft in asked:
-        curves += len(draft.links) * len({n for names in draft.receivers for n in names.names})
+    for request in asked:
+        curves += len(request.links) * len({n for names in request.receivers for n in names.names})
         if curves > limits.MAX_CURVES:
-            raise InputError(f"{draft.key}: over the limit of {limits.MAX_CURVES} curves in all")
-        kept.append(draft)
+            raise InputError(f"{request.key}: over the limit of {limits.MAX_CURVES} curves in all")
+        kept.append(request)
     return kept

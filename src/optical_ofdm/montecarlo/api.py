@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.montecarlo.ber_rows import point_rows, row_points
-from optical_ofdm.montecarlo.experiment import Experiment
+from optical_ofdm.montecarlo.experiment import SETTINGS, Experiment
 from optical_ofdm.montecarlo.planner import Planner
 from optical_ofdm.montecarlo.simulation import Simulation
 from optical_ofdm.montecarlo.stop_rule import CODED, CODED_POINTS, UNCODED, StopRule
@@ -19,10 +19,7 @@ if TYPE_CHECKING:
 
 Progress = Callable[[Point], None]
 _NEEDED = {"snr_db", "frames", "bits", "frame_errors", "bit_errors", "squared_errors"}
-_NAMING = (
-    *("scheme", "size", "constellation", "receiver", "led_cutoff", "taps", "prefix"),
-    *("code_rate", "frame", "schedule", "iterations"),
-)
+_NAMING = ("receiver", *(name for name in SETTINGS if name not in ("decoder", "seed")))
 
 
 class _Watched(Simulation):

@@ -1,14 +1,21 @@
 """One error-rate curve: everything that fixes its counts, and nothing about the budget."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from optical_ofdm import limits, parsing
 from optical_ofdm.dvbs2.definitions import decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import Link, make_link
 from optical_ofdm.receivers import Receiver, ReceiverLike, check_supported, find_receiver
+
+# The settings of an experiment, by what they describe. Each is an argument, a config key, a flag
+# and a column, and code that passes them on takes their names from here.
+CHANNEL_SETTINGS = ("led_cutoff", "taps", "prefix")
+LINK_SETTINGS = ("scheme", "size", "constellation", *CHANNEL_SETTINGS)
+CODE_SETTINGS = ("code_rate", "frame", "decoder", "schedule", "iterations")
+SETTINGS = (*LINK_SETTINGS[:3], *CODE_SETTINGS, *CHANNEL_SETTINGS, "seed")
 
 
 @dataclass(frozen=True, init=False)
@@ -79,6 +86,14 @@ class Experiment:
         if self.receiver.kind == "turbo" and not self.coded:
             raise InputError(f"receiver {self.receiver.name} needs a code; give a code rate")
 
+    @classmethod
+    def from_columns(cls, columns: Mapping[str, Any]) -> Self:
+        """The inverse of `columns`, for a built-in receiver."""
+        settings = {name: columns[name] for name in SETTINGS if columns.get(name) is not None}
+        if "taps" in settings:
+            settings["taps"] = settings["taps"].split()
+        return cls(columns["receiver"], **settings)
+
     @property
     def coded(self) -> bool:
         return self.code_rate is not None
@@ -88,15 +103,7 @@ class Experiment:
         return self.prefix is not None
 
     def link(self, snr_db: float) -> Link:
-        return make_link(
-            self.constellation,
-            snr_db,
-            scheme=self.scheme,
-            size=self.size,
-            led_cutoff=self.led_cutoff,
-            taps=self.taps,
-            prefix=self.prefix,
-        )
+        return make_link(snr_db=snr_db, **{name: getattr(self, name) for name in LINK_SETTINGS})
 
     def columns(self) -> dict[str, Any]:
         """The table columns that say which experiment a row belongs to."""
@@ -107,8 +114,7 @@ class Experiment:
             "receiver": self.receiver.name,
         }
         if self.coded:
-            names = ("code_rate", "frame", "decoder", "schedule", "iterations")
-            columns |= {name: getattr(self, name) for name in names}
+            columns |= {name: getattr(self, name) for name in CODE_SETTINGS}
         channel = self.link(0).channel
         if channel is not None:
             columns |= {

@@ -73,6 +73,17 @@ class Simulation:
         return CodedFrames(detector, stream, self._code, self._decoder, experiment.iterations)
 
 
+def compile_kernels(experiments: Iterable[Experiment]) -> None:
+    """One frame through each built-in kernel, so that parallel jobs do not all compile them."""
+    kinds = {
+        (each.receiver.name, each.coded, each.schedule, each.dispersive): each
+        for each in experiments
+        if each.receiver.source != "own" and each.decoder == "compiled"
+    }
+    for experiment in kinds.values():
+        Simulation(experiment).count(0.0, 0, 1)
+
+
 def _keep_freed_memory() -> None:
     """Once glibc has freed one large block it keeps smaller ones, instead of faulting them in
     again for every temporary array. That halves the time outside the decoder."""

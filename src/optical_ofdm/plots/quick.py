@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from optical_ofdm import paper_setting
 from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo.experiment import SETTINGS
 from optical_ofdm.parsing import constellation_label
 from optical_ofdm.plots import lettering, marks, naming, style
 from optical_ofdm.plots.naming import CONSTELLATION_RATES, GAUSSIAN_RATES
@@ -17,10 +18,6 @@ from optical_ofdm.text import matplotlib_text
 Rows: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]]
 
 _WIDTH = 4.8
-_SETTINGS = (
-    *("scheme", "size", "constellation", "code_rate", "frame", "decoder", "schedule"),
-    *("iterations", "led_cutoff", "taps", "prefix", "seed"),
-)
 _DASHES = ("-", (0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)))
 
 
@@ -37,7 +34,7 @@ def plot_ber(
     ['EP']
     """
     table = _table(frame, "receiver", "snr_db", "ber", "ber_low", "ber_high")
-    settings = [column for column in _SETTINGS if column in table]
+    settings = [column for column in SETTINGS if column in table]
     varying = _telling_apart(table, settings)
     grouped = table.sort_values("snr_db").groupby(["receiver", *varying], dropna=False)
     order = list(table["receiver"].unique())

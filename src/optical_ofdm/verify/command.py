@@ -1,34 +1,28 @@
 """`snakemake verify`: choose the samples, run the checks in parallel, and report."""
 
+import json
 import math
 import multiprocessing
 import os
 import random
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
-from pathlib import Path
 
-from optical_ofdm.config import Curve
+from optical_ofdm import layout
+from optical_ofdm.cache.counts import Counts
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.parquet import Row
+from optical_ofdm.cache.rates import StoredRates
+from optical_ofdm.cache.result import Result, has_sionna
 from optical_ofdm.errors import CheckError, StoreError
-from optical_ofdm.montecarlo import Point, Tally
-from optical_ofdm.pipeline import (
-    CURVE_TABLES,
-    NotStoredError,
-    Run,
-    StoredCounter,
-    Work,
-    compile_kernels,
-    current_work,
-    feeds,
-    layout,
-    run_curve,
-)
-from optical_ofdm.store import Store
+from optical_ofdm.montecarlo import Point, Simulation, Tally
+from optical_ofdm.montecarlo.curve import Curve
+from optical_ofdm.montecarlo.simulation import compile_kernels
+from optical_ofdm.paper.tables.collect import Table
 from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, Trial, check_trial
 from optical_ofdm.verify.outcome import Outcome
-from optical_ofdm.verify.rates import check_call
 from optical_ofdm.verify.replay import check_replay, pick_batches
 from optical_ofdm.verify.tables import check_tables
 
@@ -36,34 +30,38 @@ FALSE_ALARM_RATE = 1e-4
 SEED_VARIABLE = "OPTICAL_OFDM_VERIFY_SEED"
 Check = Callable[[], Outcome]
 
-_CALLS_PER_ENTRY = {"rates": 40, "constellation_rates": 40, "limits": 7, "densities": 4}
-_OTHER_CALLS_PER_ENTRY = 3
+_ROWS_SAMPLED = {"rates": 40, "constellation_rates": 40, "limits": 7}
+_OTHER_ROWS_SAMPLED = 3
 _FRESH_FRAMES = {"uncoded": 80_000, "compiled": 60, "sionna": 4}
 _LINES_SHOWN = 12
 
 
-def verify(home: str, threads: str) -> None:
-    run = Run(current_work().config, Path(home))
-    work, store = run.work, Store(layout.STORE, repair=False)
+def verify(tables: Sequence[Table], threads: int) -> None:
     seed = int(os.environ.get(SEED_VARIABLE) or secrets.randbits(62))
     print(f"Verifying with seed {seed}; set {SEED_VARIABLE} to repeat this run.", flush=True)
-    tables = check_tables(work, run.products.values(), store)
-    failures = _report("table rows rebuilt from the store (exact)", [tables])
+    stored, unread = _read_stored(tables)
+    failures = _report("stored results read whole", [Outcome(len(stored), unread)])
+    files = {result.name: result.path(layout.RESULTS) for result in stored}
+    failures += _report("table rows rebuilt from them (exact)", [check_tables(tables, files)])
 
-    rng, curves = random.Random(seed), dict(_stored_curves(work, store))
-    chosen = [trial for curve, points in curves.items() for trial in trials(curve, points)]
+    rng = random.Random(seed)
+    curves = {r: rows for r, rows in stored.items() if isinstance(r, StoredCurve)}
+    points = {r: [p for part in r.points(rows) for p in part] for r, rows in curves.items()}
+    chosen = [trial for result in curves for trial in trials(result.curve, points[result])]
     alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(chosen), 1)
     stages: dict[str, list[Check]] = {
-        "rate points computed anew (to rounding)": list(_call_checks(work, store, rng)),
+        "rate points computed anew (to rounding)": list(_rate_checks(stored, rng)),
         "stored batches replayed (exact unless noted)": [
-            _replay_check(curve, points, store, rng) for curve, points in curves.items()
+            _replay_check(result.curve, points[result], rows, rng)
+            for result, rows in curves.items()
         ],
         f"points tested with fresh seeds (false alarms under {FALSE_ALARM_RATE:g} a run)": [
             partial(check_trial, trial, seed, alarm_below) for trial in chosen
         ],
+        "files whose witnesses were replayed": [partial(_check_witnesses, r) for r in stored],
     }
-    compile_kernels()
-    workers = min(int(threads), os.cpu_count() or 1)
+    compile_kernels(result.curve.experiment for result in curves)
+    workers = min(threads, os.cpu_count() or 1)
     # The rule's threads go to the workers, one each.
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
     spawn = multiprocessing.get_context("spawn")
@@ -89,41 +87,55 @@ def _report(what: str, outcomes: list[Outcome]) -> list[str]:
     return failures
 
 
-def _stored_curves(work: Work, store: Store) -> Iterator[tuple[Curve, list[Point]]]:
-    """What the store lacks has been reported with its table."""
-    for curve in work.curves:
-        try:
-            result = run_curve(curve, store, compute=False)
-        except (NotStoredError, StoreError):
+def _read_stored(tables: Sequence[Table]) -> tuple[dict[Result, list[Row]], list[str]]:
+    """The rows of each stored result, and a line for each that is missing or damaged."""
+    stored, failures = {}, []
+    for result in dict.fromkeys(result for table in tables for result in table.stored):
+        path = result.path(layout.RESULTS)
+        if result.folder == "checks" and not path.exists() and not has_sionna():
             continue
-        yield curve, result.points + result.floor
+        try:
+            stored[result] = result.select(result.read(path)[0])
+        except StoreError as error:
+            failures.append(f"{path.name}: {error}")
+    return stored, failures
 
 
 def _table_of(curve: Curve) -> str:
-    return next(table for table in CURVE_TABLES if feeds(curve, table))
+    experiment = curve.experiment
+    return "dispersion" if experiment.dispersive else "coded" if experiment.coded else "uncoded"
 
 
-def _call_checks(work: Work, store: Store, rng: random.Random) -> Iterator[Check]:
-    checks = work.calls_of("decoder_check")
-    chosen_code = rng.choice(checks) if checks else None
-    for calls in work.calls:
-        if not calls.computable or (calls in checks and calls is not chosen_code):
-            continue
-        try:
-            stored = calls.stored_rows(store)
-        except (NotStoredError, StoreError):
-            continue
-        count = min(_CALLS_PER_ENTRY.get(calls.table, _OTHER_CALLS_PER_ENTRY), len(stored))
-        for arguments, rows in rng.sample(stored, count):
-            yield partial(check_call, calls, arguments, rows)
+def _rate_checks(stored: dict[Result, list[Row]], rng: random.Random) -> Iterator[Check]:
+    rates = [result for result in stored if isinstance(result, StoredRates)]
+    comparisons = [result for result in rates if result.needs_sionna and has_sionna()]
+    one_comparison = rng.sample(comparisons, min(len(comparisons), 1))
+    for result in [result for result in rates if not result.needs_sionna] + one_comparison:
+        calls = list(result.by_arguments(stored[result]).items())
+        count = min(_ROWS_SAMPLED.get(result.table, _OTHER_ROWS_SAMPLED), len(calls))
+        for arguments, rows in rng.sample(calls, count):
+            # The comparison of the decoders raises if they disagree; its counts hang on rounding.
+            compared = [] if result.needs_sionna else rows
+            yield partial(_check_rates, result, json.loads(arguments), compared)
 
 
-def _replay_check(curve: Curve, points: list[Point], store: Store, rng: random.Random) -> Check:
+def _check_rates(result: StoredRates, arguments: Row, rows: list[Row]) -> Outcome:
+    change = result.difference(arguments, rows)
+    return Outcome(1, [f"{result.table}.parquet, row {change}"] if change else [])
+
+
+def _check_witnesses(result: Result) -> Outcome:
+    path = result.path(layout.RESULTS)
+    change = result.replay(result.read(path)[1])
+    return Outcome(1, [f"{path} does not replay: {change}"] if change else [])
+
+
+def _replay_check(curve: Curve, points: list[Point], rows: list[Row], rng: random.Random) -> Check:
     """Of every point, a batch with errors and one without."""
-    counter = StoredCounter(store, curve.experiment, compute=False)
-    picked = {}
+    batch_frames = Simulation(curve.experiment).batch_frames
+    counts, picked = Counts(batch_frames, rows), {}
     for point in points:
-        stored = counter.stored(point.snr_db)
+        stored = counts[point.snr_db, batch_frames]
         batches = pick_batches(stored, 1, rng)
         picked[point.snr_db] = {batch: stored.errors.get(batch, Tally()) for batch in batches}
     return partial(check_replay, _table_of(curve), curve, picked)

@@ -3,15 +3,15 @@
 import math
 import random
 
-from optical_ofdm.config import Curve
+from optical_ofdm.cache.counts import Batches
 from optical_ofdm.montecarlo import Simulation, Tally
-from optical_ofdm.pipeline import Batches
+from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.verify.outcome import Outcome, row_name
 
 
 def pick_batches(stored: Batches, count: int, rng: random.Random) -> list[int]:
     """Half with errors and half without, so that neither added nor removed errors hide."""
-    failed, clean = sorted(stored.errors), sorted(stored.done - stored.errors.keys())
+    failed, clean = sorted(stored.errors), list(stored.clean())
     return [b for group in (failed, clean) for b in rng.sample(group, min(count, len(group)))]
 
 
@@ -29,7 +29,7 @@ def check_replay(table: str, curve: Curve, picked: dict[float, dict[int, Tally]]
                 continue
             failures.append(
                 f"{row_name(table, curve.experiment, snr_db)}: in batch {batch}, {wrong[0]} is "
-                f"{getattr(stored, wrong[0])} in the store and {getattr(fresh, wrong[0])} "
+                f"{getattr(stored, wrong[0])} as stored and {getattr(fresh, wrong[0])} "
                 "when replayed"
             )
     return Outcome(checked, failures, rounded)

@@ -1,51 +1,46 @@
-"""Every table, made anew from the store and compared with its file."""
+"""Every table, made anew from the stored results and compared with its file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from optical_ofdm.cache.rates import is_close
 from optical_ofdm.errors import OpticalOfdmError
-from optical_ofdm.pipeline import NotStoredError, Product, Work, derived, stored_table
-from optical_ofdm.store import Store
+from optical_ofdm.montecarlo.experiment import SETTINGS
+from optical_ofdm.paper.tables.collect import Table
 from optical_ofdm.verify.outcome import Outcome
 
 # Interval ends are stored to six digits and thresholds to 1e-4 dB; the last may round either way.
 _RELATIVE = {"ber_low": 2e-5, "ber_high": 2e-5}
 _THRESHOLD_DB = 2.1e-4
-_NAMING = ("id", "name", "scheme", "size", "constellation", "code_rate", "receiver", "led_cutoff")
+_NAMING = ("id", "name", "receiver", *SETTINGS, "layers", "snr_db")
+# These are computed anew, where another processor rounds differently.
+_COMPUTED = ("densities", "asymptotes", "waveform")
 
 
-def check_tables(work: Work, products: Iterable[Product], store: Store) -> Outcome:
+def check_tables(tables: Iterable[Table], stored: Mapping[str, Path]) -> Outcome:
     """A derived table is made from the files, so a fault is reported where it starts."""
     files: dict[str, pd.DataFrame] = {}
     checked, failures = 0, []
-    for product in products:
-        if product.step not in ("collect_table", "derive_table"):
-            continue
-        path = Path(product.outputs[0])
+    for table in tables:
+        path = Path(table.path)
         try:
-            found = files[product.name] = pd.read_parquet(path)
+            found = files[table.name] = pd.read_parquet(path)
         except (OSError, pa.ArrowException) as error:
             failures.append(f"{path.name} cannot be read: {error}")
             continue
+        if failures and table.tables:
+            continue
         try:
-            if product.step == "collect_table":
-                expected = stored_table(product.name, work.rows(product.name, store, False))
-            elif not failures:
-                expected = derived(product, files)
-            else:
-                continue
-        except NotStoredError as missing:
-            failures.append(f"{path.name}: the store lacks {missing}")
+            expected = table.make(files, stored)
         except OpticalOfdmError as error:
             failures.append(f"{path.name}: {error}")
         else:
             checked += len(expected)
-            rounded = product.step == "derive_table"
-            failures += differences(path.name, found, expected, rounded)
+            failures += differences(path.name, found, expected, rounded=bool(table.function))
     return Outcome(checked, failures)
 
 
@@ -55,7 +50,7 @@ def differences(name: str, found: pd.DataFrame, expected: pd.DataFrame, rounded:
         return [f"{name} has other columns than this config gives: {odd}"]
     shared = min(len(found), len(expected))
     ours, theirs = (table.iloc[:shared].reset_index(drop=True) for table in (expected, found))
-    wrong = pd.DataFrame({c: ~_equal(theirs[c], ours[c], rounded) for c in expected.columns})
+    wrong = pd.DataFrame({c: ~_equal(name, theirs[c], ours[c], rounded) for c in ours})
     lines = []
     for index in np.flatnonzero(wrong.any(axis=1)):
         column = wrong.columns[wrong.iloc[index].argmax()]
@@ -72,7 +67,10 @@ def differences(name: str, found: pd.DataFrame, expected: pd.DataFrame, rounded:
     return lines
 
 
-def _equal(found: pd.Series, expected: pd.Series, rounded: bool) -> pd.Series:
+def _equal(file: str, found: pd.Series, expected: pd.Series, rounded: bool) -> pd.Series:
+    if (table := Path(file).stem) in _COMPUTED:
+        pairs = zip(found.tolist(), expected.tolist(), strict=True)
+        return pd.Series([is_close(table, str(found.name), *pair) for pair in pairs], dtype=bool)
     if found.dtype.kind == expected.dtype.kind == "f":
         in_db = rounded and "_db" in str(found.name)
         relative = _RELATIVE.get(str(found.name), 1e-9 if rounded else 0)
@@ -82,5 +80,5 @@ def _equal(found: pd.Series, expected: pd.Series, rounded: bool) -> pd.Series:
 
 
 def _describe(row: pd.Series) -> str:
-    names = (name for name in (*_NAMING, "layers", "snr_db") if name in row)
+    names = (name for name in _NAMING if name in row)
     return ", ".join(f"{name}={row[name]}" for name in names if pd.notna(row[name]))

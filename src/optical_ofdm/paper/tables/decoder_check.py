@@ -1,5 +1,6 @@
 """The same noisy frames through Sionna and through the compiled decoder."""
 
+import zlib
 from typing import Any
 
 import numpy as np
@@ -18,14 +19,25 @@ _LLR_TOLERANCE = 0.01
 # A frame that is still converging at the last iteration has bits on the edge.
 _SHARE_OF_WRONG_BITS = 0.05
 _SPARE_BITS = 2
+_WITNESS_SNR_DB = 3.0
 
 
 def decoder_check_rows(
-    constellation: str, code_rate: str, frame: str, iterations: int, frames: int, seed: int
+    constellation: str,
+    code_rate: str,
+    frame: str,
+    iterations: int,
+    frames: int,
+    seed: int,
+    as_witness: bool = False,
 ) -> list[dict[str, Any]]:
-    """One row a frame, where about half of the frames fail. Raises if the decoders disagree."""
+    """One row a frame, where about half of the frames fail. Raises if the decoders disagree.
+
+    `as_witness` leaves Sionna out, and returns what shows a change on our side of the check.
+    """
     code = Code(code_rate, frame)
-    decoders = {name: code.ldpc_decoder(name, "flooding") for name in ("compiled", "sionna")}
+    names = ("compiled",) if as_witness else ("compiled", "sionna")
+    decoders = {name: code.ldpc_decoder(name, "flooding") for name in names}
 
     def frames_at(snr_db: float) -> CodedFrames:
         detector = Detector("conventional", "block", conventional, make_link(constellation, snr_db))
@@ -38,6 +50,15 @@ def decoder_check_rows(
         source = frames_at(middle)
         failed = sum(source.tally(index).ldpc_frame_errors for index in range(frames))
         low, high = (middle, high) if 2 * failed > frames else (low, middle)
+
+    if as_witness:
+        message, _, received = (source := frames_at(_WITNESS_SNR_DB)).frame(0)
+        source.decoder.reset()
+        llrs = source.layout.gather(source.detector.llrs(received))
+        source.decoder.run(llrs, _EARLY_ITERATIONS, early_stop=False)
+        total = float(f"{abs(source.decoder.extrinsic()).sum(dtype=float):.4g}")
+        codeword = zlib.crc32(code.encode(message[None]).tobytes())
+        return [{"snr_db": round(high, 3), "extrinsic_sum": total, "codeword": codeword}]
 
     source = frames_at(round(high, 3))
     mode = {"constellation": constellation, "code_rate": code_rate, "frame": frame}

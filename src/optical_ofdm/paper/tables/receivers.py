@@ -7,6 +7,7 @@ import pandas as pd
 
 
 def receiver_table(tables: Mapping[str, pd.DataFrame], rows: list[dict[str, Any]]) -> pd.DataFrame:
-    """`relative_time` is the benchmark's, and missing if the receiver has changed since."""
-    columns = ["receiver", "label", "source", "summary", "cost", "relative_time"]
+    """`relative_time` is the benchmark's. `standing` is the released name of `source`."""
+    columns = ["receiver", "label", "standing", "summary", "cost", "relative_time", "source"]
+    rows = [row | {"standing": row["source"]} for row in rows]
     return pd.DataFrame(rows, columns=columns).astype({"relative_time": float})

@@ -19,14 +19,14 @@ def method(sources: Sources) -> Iterator[Block]:
         "The command “snakemake --cores 8 verify” recomputes every table from the stored counts, "
         "integrates sampled rates anew, replays stored frames, and tests sampled points with fresh "
         "seeds. It names any row that does not reproduce. The command “snakemake --cores 8 "
-        "--config reuse=false” computes everything from nothing.",
+        "--forceall” computes everything from nothing.",
         "Checking this report.",
     )
     yield Heading("Versions")
     yield Paragraph(
         f"Seed {sources.settings['seed']}. Made with "
         f"{listed(f'{name} {version}' for name, version in sources.versions.items())}. Each "
-        "result table holds a record of the parameters and the code fingerprints behind it."
+        "result table holds a record of the parameters and the stored results behind it."
     )
 
 

@@ -1,0 +1,79 @@
+"""The marker: which stored files have replayed under the present source and libraries.
+
+It only saves time. A file that it does not list is replayed.
+"""
+
+import hashlib
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib import metadata
+from pathlib import Path
+
+from optical_ofdm import layout
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.parquet import digest
+from optical_ofdm.cache.result import Result
+from optical_ofdm.files import writing
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite")
+
+
+def files_in(folder: Path) -> list[Path]:
+    """Without caches, hidden files, and the workflow that an installed package carries."""
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if not any(
+            p[0] == "." or p in ("__pycache__", "_bundle") for p in path.parts[len(folder.parts) :]
+        )
+        and path.is_file()
+    ]
+
+
+def files_digest(paths: Iterable[Path]) -> str:
+    return digest([hashlib.sha256(path.read_bytes()).hexdigest() for path in paths])
+
+
+def versions(*libraries: str) -> dict[str, str]:
+    """Of those that are installed."""
+    found = {}
+    for name in libraries:
+        with suppress(metadata.PackageNotFoundError):
+            found[name] = metadata.version(name)
+    return found
+
+
+class Marker:
+    """One line a file: the hash of its bytes, the package's files and the libraries' versions."""
+
+    def __init__(self) -> None:
+        self._source = files_in(_PACKAGE)
+        self._file_times = self._read_file_times()
+        self.digest = digest([files_digest(self._source), versions(*_NUMERICAL_LIBRARIES)])
+        self._lines: set[str] = set()
+        for path in (layout.COMMITTED_MARKER, layout.MARKER):
+            with suppress(OSError):
+                self._lines.update(path.read_text("ascii", "replace").split())
+
+    def line(self, result: Result, path: Path) -> str:
+        on_sionna = isinstance(result, StoredCurve) and result.needs_sionna
+        more = versions("sionna-no-rt", "torch") if on_sionna else {}
+        return digest([self.digest, more, result.name, files_digest([path])])
+
+    def lists(self, result: Result, path: Path) -> bool:
+        """A user's receiver can read any file, so its results are never taken on trust."""
+        return not result.is_users and self.line(result, path) in self._lines
+
+    def add(self, files: Iterable[tuple[Result, Path]]) -> None:
+        """Unless the source was edited meanwhile, since then it is unclear which code ran."""
+        lines = {self.line(*file) for file in files} - self._lines
+        if lines and self._read_file_times() == self._file_times:
+            self._lines |= lines
+            with writing(layout.MARKER):
+                layout.MARKER.parent.mkdir(exist_ok=True)
+                with layout.MARKER.open("a") as marker:
+                    marker.writelines(f"{line}\n" for line in sorted(lines))
+
+    def _read_file_times(self) -> list[int]:
+        return [path.stat().st_mtime_ns if path.exists() else 0 for path in self._source]

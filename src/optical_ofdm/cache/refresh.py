@@ -1,0 +1,83 @@
+"""Before a run: leave at a result's path only a file that today's code reproduces."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from pathlib import Path
+
+from optical_ofdm.cache import format1
+from optical_ofdm.cache.marker import files_digest
+from optical_ofdm.cache.parquet import Row
+from optical_ofdm.cache.result import Progress, Result
+from optical_ofdm.errors import DamagedFileError
+from optical_ofdm.files import move
+
+OUTDATED, DAMAGED = "outdated", "damaged"
+
+
+class State(Enum):
+    KEPT = auto()  # Its file replays.
+    RECOVERED = auto()  # Other files held all of it.
+    MISSING = auto()  # Its job must run.
+    REJECTED = auto()  # The same, and there was a file.
+
+
+def refresh(result: Result, root: Path, dry_run: bool, say: Callable[[str], None]) -> State:
+    """Judge the result's file under `root`. If that is no good, look for its rows elsewhere.
+
+    They may lie in a file that was set aside before an edit was undone, in one of another budget,
+    in saved progress, or in format 1. What is found but too little becomes the job's progress.
+    """
+    path, rows = result.path(root), list[Row]()
+    existed = path.exists()
+    for source in _sources(result, root):
+        found = _replayed_rows(result, source, root, dry_run, say)
+        if found and source.name.startswith(path.name) and result.is_complete(found):
+            if source != path and not dry_run:
+                move(source, path)
+            return State.KEPT if source == path else State.RECOVERED
+        rows += found
+        if found and result.is_complete(rows):
+            if not dry_run:
+                result.write(path, result.select(rows))
+            return State.RECOVERED
+    if not dry_run:
+        Progress(result, path).save(rows)
+        # If it is still here, it replays but is too short for today's sweep, and is now progress.
+        path.unlink(missing_ok=True)
+    return State.REJECTED if existed else State.MISSING
+
+
+def _sources(result: Result, root: Path) -> list[Path]:
+    """The result's own file comes first, then its earlier versions."""
+    family = [
+        path
+        for folder in (result.folder, OUTDATED)
+        for path in sorted((root / folder).glob(f"{result.family}-*"))
+    ]
+    family.sort(key=lambda path: not path.name.startswith(f"{result.name}.parquet"))
+    return family + format1.entries(result, root)
+
+
+def _replayed_rows(
+    result: Result, source: Path, root: Path, dry_run: bool, say: Callable[[str], None]
+) -> list[Row]:
+    """The rows of a file if it replays. Otherwise it is named and moved aside."""
+    try:
+        if source.suffix == ".json":
+            rows = format1.read_rows(source, result)
+            change = result.replay_rows(rows) if rows else None
+        else:
+            rows, witnesses = result.read(source)
+            change = result.replay(witnesses)
+        if not change:
+            return rows
+        folder, fault = OUTDATED, f"{source} does not replay: {change}."
+    except DamagedFileError as error:
+        folder, fault = DAMAGED, f"{error}."
+    if source.suffix == ".json":
+        say(f"{fault} It is not migrated.")
+    elif source.parent.name != OUTDATED:
+        say(f"{fault} It {'would go' if dry_run else 'is moved'} to {root / folder}.")
+        if not dry_run:
+            move(source, root / folder / f"{source.name}.{files_digest([source])}")
+    return []

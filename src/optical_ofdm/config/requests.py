@@ -1,0 +1,177 @@
+"""What each section of a config asks for, before it is known to be possible."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any, Literal, NamedTuple
+
+from optical_ofdm.config.model import Settings
+from optical_ofdm.config.own import OwnExperiment
+from optical_ofdm.config.phrases import full_title, short_title
+from optical_ofdm.config.section import Section
+from optical_ofdm.montecarlo import UNCODED, StopRule
+from optical_ofdm.montecarlo.experiment import CHANNEL_SETTINGS, SETTINGS
+
+SectionName = Literal[
+    "uncoded",
+    "schemes",
+    "coded",
+    "dispersion",
+    "dispersion_gain",
+    "dispersion_coded",
+    "experiments",
+]
+FLAT: dict[str, Any] = dict.fromkeys(CHANNEL_SETTINGS)
+
+
+class ReceiverList(NamedTuple):
+    """Receivers, with the key that lists them. `chosen` says that a user changed the list."""
+
+    key: str
+    names: tuple[str, ...]
+    chosen: bool
+    turbo_only_if_coded: bool = False
+
+
+@dataclass(frozen=True)
+class PanelRequest:
+    """One figure: each of `links`, as arguments of `Experiment`, with each receiver."""
+
+    section: SectionName
+    key: str
+    title: str
+    links: list[dict[str, Any]]
+    chosen: bool
+    receivers: list[ReceiverList]
+    stop: StopRule
+    snr_db: tuple[float, ...] | None = None
+
+
+def requests(config: Settings) -> Iterator[PanelRequest]:
+    return map(_no_deeper_than_asked, _requests(config))
+
+
+def _no_deeper_than_asked(request: PanelRequest) -> PanelRequest:
+    """The default precision must not take an uncoded sweep past a `lowest_ber` that was raised."""
+    stop, coded = request.stop, any(link.get("code_rate") for link in request.links)
+    raised = stop.lowest_ber > max(stop.threshold_ber, UNCODED.lowest_ber)
+    if raised and not coded and stop.precision_db == UNCODED.precision_db:
+        return replace(request, stop=replace(stop, precision_db=None))
+    return request
+
+
+def _requests(config: Settings) -> Iterator[PanelRequest]:
+    link = {key: getattr(config, key) for key in SETTINGS if key in Settings.model_fields}
+    yield from _paper(config, link)
+    if config.beyond.enabled:
+        yield from _dispersion(config, link | FLAT | {"scheme": "aco"})
+    for index, experiment in enumerate(config.experiments):
+        yield _experiment(config, link, experiment, f"experiments[{index}]")
+
+
+def _changed(section: Section, *keys: str) -> bool:
+    return not all(map(section.is_default, keys))
+
+
+def _own(config: Settings) -> ReceiverList:
+    return ReceiverList(
+        "own_receivers", tuple(r.receiver().name for r in config.own_receivers), True
+    )
+
+
+def _joined(config: Settings, name: str) -> list[ReceiverList]:
+    """A section's receivers, and those that join it. An empty list turns the section off."""
+    section, beyond = getattr(config, name), config.beyond
+    if not section.receivers:
+        return []
+    added = beyond.receivers if beyond.enabled else ()
+    return [
+        ReceiverList(f"{name}.receivers", section.receivers, _changed(section, "receivers")),
+        ReceiverList(
+            "beyond.receivers", added, _changed(beyond, "receivers"), turbo_only_if_coded=True
+        ),
+        _own(config),
+    ]
+
+
+def _paper(config: Settings, link: dict[str, Any]) -> Iterator[PanelRequest]:
+    uncoded, schemes, coded = config.uncoded, config.schemes, config.coded
+
+    chosen, names = _changed(uncoded, "constellations"), _joined(config, "uncoded")
+    sweep = uncoded.stop, uncoded.snr_db
+    for constellation in uncoded.constellations:
+        one = link | {"constellation": constellation}
+        yield PanelRequest(
+            "uncoded", "uncoded.constellations", short_title(one), [one], chosen, names, *sweep
+        )
+
+    flat = link | FLAT | {"constellation": schemes.constellation}
+    links = [flat | {"scheme": scheme} for scheme in schemes.schemes]
+    chosen, names = _changed(schemes, "schemes"), _joined(config, "schemes")
+    yield PanelRequest(
+        "schemes", "schemes.schemes", short_title(flat), links, chosen, names, *sweep
+    )
+
+    chosen, names = _changed(coded, "modes"), _joined(config, "coded")
+    for mode in dict.fromkeys(coded.modes):
+        one = link | mode.model_dump()
+        yield PanelRequest(
+            "coded", "coded.modes", short_title(one), [one], chosen, names, coded.stop, coded.snr_db
+        )
+
+
+def _dispersion(config: Settings, link: dict[str, Any]) -> Iterator[PanelRequest]:
+    section, key = config.beyond.dispersion, "beyond.dispersion"
+    if not section.receivers:
+        return
+    listed = ReceiverList(
+        f"{key}.receivers", section.receivers, _changed(section, "receivers"), True
+    )
+    names = [listed, _own(config)]
+    link = link | {"constellation": section.constellation}
+    deep = replace(
+        config.uncoded.stop, max_frames=section.max_frames, lowest_ber=section.lowest_ber
+    )
+    # A decade further, so that the points around the level get their full share of frames.
+    below_gain = max(section.gain_ber / 10, 1e-12)
+    shallow = replace(deep, lowest_ber=below_gain, threshold_ber=section.gain_ber)
+
+    chosen = _changed(section, "cutoffs")
+    for cutoff in section.cutoffs:
+        one = link | {"led_cutoff": cutoff}
+        yield PanelRequest("dispersion", key, short_title(one), [one], chosen, names, deep)
+
+    chosen = _changed(section, "gain_cutoffs")
+    for cutoff in section.gain_cutoffs:
+        if cutoff not in section.cutoffs:
+            one = link | {"led_cutoff": cutoff}
+            yield PanelRequest(
+                "dispersion_gain", key, short_title(one), [one], chosen, names, shallow
+            )
+
+    if section.code_rate is not None:
+        one = link | {"led_cutoff": section.coded_cutoff, "code_rate": section.code_rate}
+        chosen = _changed(section, "code_rate", "coded_cutoff")
+        yield PanelRequest(
+            "dispersion_coded", key, short_title(one), [one], chosen, names, config.coded.stop
+        )
+
+
+def _experiment(
+    config: Settings, link: dict[str, Any], own: OwnExperiment, key: str
+) -> PanelRequest:
+    if own.given(FLAT.keys() - {"prefix"}):
+        link = link | FLAT
+    link = link | {"constellation": own.constellation} | own.given(SETTINGS)
+    like = "coded" if own.code_rate else "uncoded"
+    limits = own.given(field.name for field in fields(StopRule))
+    stop = replace(getattr(config, like).stop, **limits)
+    if own.receivers is not None:
+        names = [ReceiverList(f"{key}.receivers", own.receivers, True)]
+    else:
+        inherited = _joined(config, like) or [
+            ReceiverList(key, ("conventional",), True),
+            _own(config),
+        ]
+        names = [listed._replace(chosen=False) for listed in inherited]
+    title = own.title or full_title(link)
+    return PanelRequest("experiments", key, title, [link], True, names, stop, own.snr_db)

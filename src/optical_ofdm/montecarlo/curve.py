@@ -1,0 +1,59 @@
+"""A curve: an experiment with its budget, and the points that follow from the two."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from optical_ofdm import limits
+from optical_ofdm.montecarlo.experiment import Experiment
+from optical_ofdm.montecarlo.intervals import ber_interval
+from optical_ofdm.montecarlo.planner import Counter, Planner
+from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.montecarlo.tally import Point, Tally, total
+from optical_ofdm.montecarlo.thresholds import ber_threshold
+
+_FLOOR_STEP = 500
+
+
+class CurvePoints(NamedTuple):
+    """`floor` holds the point past the waterfall, if the curve was searched for an error floor."""
+
+    waterfall: list[Point]
+    floor: list[Point]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Without `snr_db` the sweep places its own points.
+
+    With `floor_frames`, up to that many frames are also sent `floor_offset_db` past the threshold,
+    until the BER there is surely under `floor_ber`.
+    """
+
+    experiment: Experiment
+    stop: StopRule
+    snr_db: tuple[float, ...] | None = None
+    floor_frames: int = 0
+    floor_offset_db: float = 0.0
+    floor_ber: float = 0.0
+
+    def points(self, counter: Counter) -> CurvePoints:
+        """`counter` simulates frames, or looks them up; the points are the same either way."""
+        planner = Planner(counter, self.stop)
+        points = planner.sweep() if self.snr_db is None else planner.measure(self.snr_db)
+        return CurvePoints(points, self._floor(counter, points) if self.floor_frames else [])
+
+    def _floor(self, counter: Counter, points: list[Point]) -> list[Point]:
+        threshold = ber_threshold(points, self.stop.threshold_ber, counter.coded).snr_db
+        if math.isnan(threshold):
+            return []
+        # On a coarse grid, so that a slightly different threshold finds the same frames stored.
+        snr_db = min(math.ceil((threshold + self.floor_offset_db) * 20) / 20, limits.MAX_SNR_DB)
+        below = [point for point in points if point.snr_db < snr_db]
+        floor = Point(snr_db, 0, counter.bits_per_frame, Tally())
+        while True:
+            frames = min(floor.frames + max(floor.frames // 8, _FLOOR_STEP), self.floor_frames)
+            errors = total([floor.errors, counter.count(snr_db, floor.frames, frames)])
+            floor = floor._replace(frames=frames, errors=errors)
+            if frames == self.floor_frames or ber_interval([*below, floor])[1] < self.floor_ber:
+                return [floor]

@@ -1,0 +1,106 @@
+"""Making a table, from stored results or from other tables."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from optical_ofdm import layout
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.parquet import Row, write_table
+from optical_ofdm.cache.rates import StoredRates
+from optical_ofdm.cache.result import Result
+from optical_ofdm.errors import IncompleteError
+from optical_ofdm.loading import load
+from optical_ofdm.montecarlo import Point, point_rows
+from optical_ofdm.paper.tables.columns import as_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PAPER = "optical_ofdm.paper"
+
+
+@dataclass(frozen=True)
+class Table:
+    """It holds the rows of `stored` results, or what `function` makes of other `tables`.
+
+    `function` is `module:name` within the package `paper`, and also gets the `options`.
+    """
+
+    name: str
+    rule: str
+    function: str = ""
+    tables: tuple[str, ...] = ()
+    options: Row = field(default_factory=dict, repr=False)
+    stored: tuple[Result, ...] = field(default=(), repr=False)
+
+    @property
+    def path(self) -> str:
+        return layout.table(self.name)
+
+    def make(
+        self, tables: Mapping[str, "pd.DataFrame"], files: Mapping[str, Path]
+    ) -> "pd.DataFrame":
+        """`files` gives the file of each stored result by name. A check may have none."""
+        if self.function:
+            inputs = {name: tables[name] for name in self.tables}
+            return load(f"{_PAPER}.{self.function}")(inputs, **self.options)
+        rows, curves = [], {}
+        for result in (each for each in self.stored if each.name in files):
+            stored = result.read(files[result.name])[0]
+            try:
+                if isinstance(result, StoredRates):
+                    calls = result.by_arguments(result.select(stored)).values()
+                    rows += [row for found in calls for row in found]
+                elif isinstance(result, StoredCurve):
+                    curves[result] = result.points(stored)
+            except IncompleteError as error:
+                raise IncompleteError(f"{files[result.name]}: {error}") from None
+        return as_table(self.name, rows + _curve_rows(curves, self.name == "error_floor"))
+
+
+def write_tables(wanted: Iterable[Table], inputs: Iterable[str], seed: int) -> None:
+    """`inputs` are the files of the stored results and the earlier tables that they need."""
+    import pandas as pd
+
+    files = {Path(name).stem: Path(name) for name in inputs}
+    for table in wanted:
+        made = table.make({n: pd.read_parquet(layout.table(n)) for n in table.tables}, files)
+        record = {"table": table.name, "made_from": table.tables, "seed": seed, **table.options}
+        sources = [
+            {"entry": each.name, "parameters": each.parameters, "budget": each.budget}
+            for each in table.stored
+            if each.name in files
+        ]
+        write_table(Path(table.path), made, record | {"sources": sources})
+
+
+def computed_table(tables: Any, function: str, grid: list[Row]) -> "pd.DataFrame":
+    """For rows that are too cheap to be worth storing."""
+    import pandas as pd
+
+    return pd.DataFrame([row for each in grid for row in load(f"{_PAPER}.{function}")(**each)])
+
+
+def _curve_rows(curves: Mapping[StoredCurve, Any], floors: bool) -> list[Row]:
+    """Where two budgets of one experiment share a point, the row with more frames stands."""
+    families: dict[str, list[StoredCurve]] = {}
+    for curve in curves:
+        families.setdefault(curve.family, []).append(curve)
+    rows = []
+    for family in families.values():
+        experiment = family[0].curve.experiment
+        waterfall = _longest(point for each in family for point in curves[each].waterfall)
+        if not floors:
+            rows += point_rows(experiment, waterfall)
+            continue
+        # The waterfall below a floor point lends it the size of a burst.
+        for floor in _longest(point for each in family for point in curves[each].floor):
+            below = [point for point in waterfall if point.snr_db < floor.snr_db]
+            rows.append(point_rows(experiment, [*below, floor])[-1])
+    return rows
+
+
+def _longest(points: Iterable[Point]) -> list[Point]:
+    return list({point.snr_db: point for point in sorted(points)}.values())

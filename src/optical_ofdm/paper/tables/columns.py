@@ -1,0 +1,50 @@
+"""The columns that a table has whatever the config, even with no rows."""
+
+from typing import TYPE_CHECKING, Any
+
+from optical_ofdm.montecarlo.experiment import CODE_SETTINGS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LINK = {"scheme": "str", "size": "int64", "constellation": "str", "receiver": "str"}
+_CODE = dict.fromkeys(CODE_SETTINGS, "str") | {"iterations": "int64"}
+_CHANNEL = {"led_cutoff": "float64", "taps": "str", "prefix": "int64", "prefix_too_short": "bool"}
+_COUNTS = (
+    {"seed": "int64", "snr_db": "float64"}
+    | dict.fromkeys(("frames", "frame_errors", "bits", "bit_errors"), "int64")
+    | dict.fromkeys(("ber", "ber_low", "ber_high", "fer"), "float64")
+    | {"squared_errors": "int64"}
+)
+_BEFORE_BCH = dict.fromkeys(("ldpc_frame_errors", "ldpc_bit_errors"), "int64")
+
+
+def _optional(columns: dict[str, str]) -> dict[str, str]:
+    """For columns that only some rows fill."""
+    return {name: "float64" if kind == "int64" else kind for name, kind in columns.items()}
+
+
+_OF_CURVES = {
+    "uncoded": _LINK | _COUNTS,
+    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH,
+    "dispersion": _LINK | _optional(_CODE) | _CHANNEL | _COUNTS | _optional(_BEFORE_BCH),
+    "error_floor": _LINK | _CODE | _optional(_CHANNEL) | _COUNTS | _BEFORE_BCH,
+}
+_WHEN_EMPTY = {
+    "constellation_rates": "constellation snr_db conventional bound predicted",
+    "limits": "constellation code_rate frame rate conventional_db bound_db predicted_db",
+    "decoder_check": "constellation code_rate frame snr_db differing_bits agree",
+    "capacity": "snr_db low high",
+    "true_rates": "constellation size snr_db exact exact_error predicted bound",
+    "layered": "layers snr_db successive joint joint_error gain gain_db",
+    "gmi": "scheme size constellation receiver snr_db gmi gmi_error",
+}
+
+
+def as_table(name: str, rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    if name in _OF_CURVES:
+        filled = [{"prefix_too_short": False} | row for row in rows]
+        return pd.DataFrame(filled, columns=list(_OF_CURVES[name])).astype(_OF_CURVES[name])
+    return pd.DataFrame(rows) if rows else pd.DataFrame(columns=_WHEN_EMPTY[name].split())

@@ -1,0 +1,96 @@
+"""Every table in `results/`: what it is made from, and which rule makes it.
+
+A new table is one entry here. If its rows are costly, they are also listed in `stored.py`.
+"""
+
+import csv
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.parquet import Row
+from optical_ofdm.cache.rates import StoredRates
+from optical_ofdm.cache.result import Result
+from optical_ofdm.config import Config, receivers
+from optical_ofdm.paper.claims import CLAIM_TABLES, SLIP_TABLES
+from optical_ofdm.paper.tables.collect import Table
+
+RECEIVER_COSTS = Path("benchmarks") / "receiver_cost.csv"
+
+
+def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
+    """In an order in which they can be made. `home` is the folder of the Snakefile."""
+    curves = [each for each in stored if isinstance(each, StoredCurve)]
+    flat = [each for each in curves if not each.curve.experiment.dispersive]
+    planes = [
+        {"snr_db": s, "points": config.rates.density_points} for s in config.rates.density_snr_db
+    ]
+    block = {"constellation": "16qam", "size": 32, "seed": config.seed}
+
+    def collected(rule: str, *names: str) -> Iterator[Table]:
+        for name in names:
+            parts = [
+                each for each in stored if isinstance(each, StoredRates) and each.table == name
+            ]
+            yield Table(name, rule, stored=tuple(parts))
+
+    def cheap(name: str, function: str, grid: list[Row]) -> Table:
+        options = {"function": f"tables.{function}", "grid": grid}
+        return Table(name, "collect_rates", "tables.collect:computed_table", (), options)
+
+    def with_thresholds(name: str, thresholds: str, parts: list[StoredCurve]) -> Iterator[Table]:
+        yield Table(name, f"collect_{name}", stored=tuple(parts))
+        options = {"source": name, **_threshold_levels(config, parts, curves)}
+        yield Table(
+            thresholds, f"collect_{name}", "tables.thresholds:threshold_table", (name,), options
+        )
+
+    compared = ("thresholds", "gmi", "limits")
+    return [
+        *collected("collect_rates", "rates", "constellation_rates", "limits"),
+        cheap("densities", "information:density_rows", planes),
+        cheap("asymptotes", "information:asymptote_rows", [{}]),
+        cheap("waveform", "waveform:waveform_rows", [block]),
+        *collected("collect_rates", "capacity", "true_rates", "layered"),
+        Table("gap", "collect_rates", "tables.gap:gap_table", ("rates", "capacity", "asymptotes")),
+        *with_thresholds("uncoded", "uncoded_thresholds", [c for c in flat if c.kind == "uncoded"]),
+        *with_thresholds("coded", "thresholds", [c for c in flat if c.kind == "coded"]),
+        *with_thresholds(
+            "dispersion", "dispersion_thresholds", [c for c in curves if c not in flat]
+        ),
+        Table(
+            "error_floor", "collect_checks", stored=tuple(c for c in curves if c.curve.floor_frames)
+        ),
+        *collected("collect_checks", "decoder_check", "gmi"),
+        Table("gmi_limits", "collect_checks", "tables.gmi_limits:gmi_limit_table", compared),
+        Table("claims", "judge_claims", "claims:claim_table", CLAIM_TABLES),
+        Table("slips", "judge_claims", "claims:slip_table", SLIP_TABLES),
+        Table(
+            "receivers",
+            "judge_claims",
+            "tables.receivers:receiver_table",
+            (),
+            _receivers(config, home),
+        ),
+    ]
+
+
+def _threshold_levels(config: Config, own: list[StoredCurve], curves: list[StoredCurve]) -> Row:
+    """Every uncoded curve is read at every level in use, since figures set them side by side."""
+    uncoded = {each.curve.stop.threshold_ber for each in curves if each.kind == "uncoded"}
+    coded = [(c.parameters, c.curve.stop.threshold_ber) for c in own if c.kind == "coded"]
+    uncoded.add(config.beyond.dispersion.gain_ber)
+    return {"coded_levels": coded, "uncoded_levels": sorted(uncoded)}
+
+
+def _receivers(config: Config, home: Path) -> Row:
+    measured = {}
+    if (home / RECEIVER_COSTS).exists():
+        lines = (home / RECEIVER_COSTS).read_text(encoding="utf-8").splitlines()
+        measured = {row["receiver"]: float(row["relative_time"]) for row in csv.DictReader(lines)}
+    rows = [
+        {"receiver": name, "relative_time": measured.get(name)}
+        | {key: getattr(receiver, key) for key in ("label", "source", "summary", "cost")}
+        for name, receiver in receivers(config).items()
+    ]
+    return {"rows": rows}

@@ -1,0 +1,83 @@
+"""The stored results that a config asks for: curves, rates, and checks of the decoder."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.rates import StoredRates
+from optical_ofdm.cache.result import Result
+from optical_ofdm.config import Config, panels
+from optical_ofdm.dvbs2.definitions import code_definition
+from optical_ofdm.limits import MIN_SAMPLES
+from optical_ofdm.montecarlo import Experiment
+
+_HERE = "optical_ofdm.paper.tables"
+
+
+def stored_results(config: Config) -> list[Result]:
+    curves = [StoredCurve(curve) for panel in panels(config) for curve in panel.curves]
+    coded = [each.curve.experiment for each in curves if each.kind == "coded"]
+    rates = [*_information(config, coded), *_decoder_checks(config, coded)]
+    if config.beyond.enabled:
+        rates += [*_beyond(config), *_gmi(config, coded)]
+    results = [*curves, *(each for each in rates if each.grid)]
+    return list({result.name: result for result in results}.values())
+
+
+def _information(config: Config, coded: list[Experiment]) -> Iterator[StoredRates]:
+    rates, module = config.rates, f"{_HERE}.information"
+    yield StoredRates("rates", f"{module}:rate_rows", [{"snr_db": s} for s in rates.snr_db], 15)
+    pairs = product(rates.constellations, rates.constellation_snr_db)
+    grid = [{"constellation": name, "snr_db": snr} for name, snr in pairs]
+    yield StoredRates("constellation_rates", f"{module}:constellation_rows", grid, 20)
+
+    modes = []
+    for name, rate, frame in dict.fromkeys((e.constellation, e.code_rate, e.frame) for e in coded):
+        code = code_definition(rate, frame)
+        mode = {"constellation": name, "code_rate": rate, "frame": frame}
+        modes.append(mode | {"message_rate": code["k_bch"] / code["n"]})
+    yield StoredRates("limits", f"{module}:limit_rows", modes, 2)
+
+
+def _decoder_checks(config: Config, coded: list[Experiment]) -> Iterator[StoredRates]:
+    """One for each code, on the first link that uses it."""
+    first_use: dict[tuple[str | None, str], Experiment] = {}
+    for experiment in coded if config.decoder_check.frames else ():
+        first_use.setdefault((experiment.code_rate, experiment.frame), experiment)
+    for experiment in first_use.values():
+        names = ("constellation", "code_rate", "frame", "iterations", "seed")
+        arguments = {name: getattr(experiment, name) for name in names}
+        grid = [arguments | {"frames": config.decoder_check.frames}]
+        function, quick = f"{_HERE}.decoder_check:decoder_check_rows", {"as_witness": True}
+        yield StoredRates("decoder_check", function, grid, 1, quick, None, True, "checks")
+
+
+def _beyond(config: Config) -> Iterator[StoredRates]:
+    beyond, module, quick = config.beyond, f"{_HERE}.true_limits", {"samples": MIN_SAMPLES}
+    grid = [{"snr_db": snr} for snr in beyond.capacity_snr_db]
+    yield StoredRates("capacity", f"{module}:capacity_rows", grid, 3)
+
+    sampling = {"samples": beyond.true_rates.samples, "seed": config.seed}
+    blocks = [
+        {"constellation": case.constellation, "size": case.size, "snr_db": snr, **sampling}
+        for case in beyond.true_rates.cases
+        for snr in case.snr_db
+    ]
+    yield StoredRates("true_rates", f"{module}:true_rate_rows", blocks, 5, quick)
+
+    sampling = {"samples": beyond.layers.samples, "seed": config.seed}
+    pairs = product(beyond.layers.layers, beyond.layers.snr_db)
+    layered = [{"layers": layers, "snr_db": snr, **sampling} for layers, snr in pairs]
+    yield StoredRates("layered", f"{_HERE}.layered:layered_rows", layered, 4, quick)
+
+
+def _gmi(config: Config, coded: list[Experiment]) -> Iterator[StoredRates]:
+    """For every flat coded curve whose receiver takes no feedback from the decoder."""
+    flat = [e for e in coded if e.receiver.kind != "turbo" and not e.dispersive]
+    sampling = {"blocks": config.beyond.gmi_blocks, "seed": config.seed}
+    links = dict.fromkeys((e.receiver, e.scheme, e.size, e.constellation) for e in flat)
+    quick = {"blocks": min(config.beyond.gmi_blocks, 1_000)}
+    for receiver, scheme, size, constellation in links:
+        link = {"scheme": scheme, "size": size, "constellation": constellation}
+        grid = [{**link, "snr_db": snr, **sampling} for snr in config.beyond.gmi_snr_db]
+        yield StoredRates("gmi", f"{_HERE}.gmi:gmi_rows", grid, 2, quick, receiver)

@@ -1,0 +1,187 @@
+"""One run of the workflow: what must be settled before Snakemake builds its graph, and after.
+
+Snakemake goes by file times, which git does not keep, and cannot see into imported modules. So
+stored results are replayed first, and every cheap rule takes the stamp as an input.
+"""
+
+import sys
+import uuid
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import redirect_stdout, suppress
+from pathlib import Path
+
+from optical_ofdm import layout
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.marker import Marker, files_digest, files_in, versions
+from optical_ofdm.cache.parquet import digest
+from optical_ofdm.cache.refresh import State, refresh
+from optical_ofdm.cache.result import Progress, Result, has_sionna
+from optical_ofdm.config import Config, notices
+from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
+from optical_ofdm.files import move, wait_for_lock, write_atomically, writing
+from optical_ofdm.montecarlo.simulation import compile_kernels
+from optical_ofdm.paper.tables.listing import RECEIVER_COSTS
+from optical_ofdm.paper.tables.stored import stored_results
+
+_DRAWING_LIBRARIES = ("matplotlib", "pandas", "pillow", "pyarrow", "snakemake", "typst")
+_LAST_SUCCESS = layout.BUILD / "last-success"
+_DRY_RUN_STAMP = layout.BUILD / "stamp-of-dry-run"
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+class Run:
+    """`home` is the folder of the Snakefile."""
+
+    def __init__(self, config: Config, home: Path) -> None:
+        self.config, self._home, self.stamp = config, home, layout.STAMP
+        self.results = {result.name: result for result in stored_results(config)}
+        # With reuse=false the results go to a folder of their own, which outlives an interruption.
+        self.root = layout.RESULTS if config.reuse else layout.FRESH_RESULTS
+        self.states: dict[str, State] = {}
+        self.left_out: list[Result] = []
+        self._forced: list[Result] = []
+
+    def path(self, result: Result) -> Path:
+        return result.path(self._root_of(result))
+
+    def inputs(self, results: Iterable[Result]) -> list[str]:
+        """Their files, but for any that no job can make or that a dry run left unwritten."""
+        return [
+            str(self.path(result))
+            for result in results
+            if self.path(result).exists()
+            or (self._can_compute(result) and self.states.get(result.name) is not State.RECOVERED)
+        ]
+
+    def lock(self) -> None:
+        """Wait for any other run in this folder. The lock is held until the process ends."""
+        self._lock = wait_for_lock(layout.LOCK, "this folder")
+        write_atomically(layout.CONFIG, self.config.model_dump_json().encode())
+
+    def prepare(
+        self, outputs: Iterable[str], dry_run: bool, is_forced: Callable[[Result], bool]
+    ) -> None:
+        """Judge the stored results, and renew the stamp if the cheap `outputs` may be stale."""
+        for notice in notices(self.config):
+            say(f"Note: {notice}")
+        self._marker, results = Marker(), self.results.values()
+        self._forced = [each for each in results if is_forced(each)]
+        judged = [
+            each for each in results if each not in self._forced or not self._can_compute(each)
+        ]
+        doubted = [each for each in judged if not self._is_trusted(each)]
+        if stored := sum(self.path(each).exists() and not each.is_users for each in doubted):
+            say(
+                f"Replaying the witnesses of {stored} stored results, as the code or files changed."
+            )
+        for result in doubted:
+            self._refresh(result, dry_run)
+        passed = [each for each in doubted if self.states[each.name] is State.KEPT]
+        passed += [] if dry_run else [each for each in doubted if self.path(each).exists()]
+        self._marker.add((each, self.path(each)) for each in passed)
+        self._report(dry_run)
+        self._renew_stamp(outputs, dry_run)
+
+    def recover_missing(self, dry_run: bool) -> None:
+        """Migrate format 1, and leave every file that exists as it is."""
+        for result in self.results.values():
+            if not self.path(result).exists():
+                self._refresh(result, dry_run)
+
+    def is_pending(self, result: Result) -> bool:
+        """Whether its job is to run."""
+        state = self.states.get(result.name)
+        if state is not None:
+            return state in (State.MISSING, State.REJECTED)
+        return result in self._forced or not self.path(result).exists()
+
+    def start(self, to_compute: list[Result]) -> None:
+        """A forced job starts from nothing, whatever an interrupted run had saved."""
+        for result in set(to_compute) & set(self._forced):
+            self._drop_progress(result)
+        if len(curves := [each for each in to_compute if isinstance(each, StoredCurve)]) > 1:
+            compile_kernels(each.curve.experiment for each in curves)
+
+    def finish(self, computed: list[Result], made: Iterable[str]) -> None:
+        """`made` are the files that the run wrote."""
+        self._marker.add((each, self.path(each)) for each in computed)
+        for result in self.results.values():
+            if self.path(result).exists():
+                self._drop_progress(result)
+                if self._root_of(result) != layout.RESULTS:
+                    move(self.path(result), result.path(layout.RESULTS))
+        write_atomically(_LAST_SUCCESS, b"")
+        stored, new = (Counter(r.folder for r in rs) for rs in (self.results.values(), computed))
+        shares = [f"{new[folder]} of {stored[folder]}" for folder in layout.STORED]
+        say("\nComputed {} curves, {} tables of rates and {} decoder checks.".format(*shares))
+        folders = Counter(Path(name).parts[0] for name in made)
+        for folder in (layout.RESULTS, layout.FIGURES, layout.PAPER, layout.BUILD):
+            if count := folders[folder.name]:
+                say(f"Wrote {count} file{'s' * (count > 1)} in {folder}/.")
+        if folders[layout.PAPER.name]:
+            say(f"Start with {layout.PAPER}/report.pdf, which says what holds.")
+
+    def _can_compute(self, result: Result) -> bool:
+        return not result.needs_sionna or has_sionna()
+
+    def _root_of(self, result: Result) -> Path:
+        kept = result.folder == "checks" and not has_sionna()
+        return layout.RESULTS if kept else self.root
+
+    def _is_trusted(self, result: Result) -> bool:
+        return self.path(result).exists() and self._marker.lists(result, self.path(result))
+
+    def _refresh(self, result: Result, dry_run: bool) -> None:
+        def name(fault: str) -> None:
+            # Before the file moves, so that a kill in between leaves no stamp that looks current.
+            if not dry_run:
+                layout.STAMP.unlink(missing_ok=True)
+            say(fault)
+
+        with redirect_stdout(sys.stderr):  # A user's receiver may print.
+            self.states[result.name] = refresh(result, self._root_of(result), dry_run, name)
+
+    def _report(self, dry_run: bool) -> None:
+        states = Counter(self.states.values())
+        if recovered := states[State.RECOVERED]:
+            verb = "would be" if dry_run else "were"
+            say(f"{recovered} results {verb} taken from earlier files, with nothing simulated.")
+        pending = [each for each in self.results.values() if self.is_pending(each)]
+        if pending:
+            curves = sum(isinstance(each, StoredCurve) for each in pending)
+            say(f"Not yet computed: {curves} curves and {len(pending) - curves} other results.")
+        anew = [
+            each for each in self.results.values() if each in self._forced or not self.config.reuse
+        ]
+        self.left_out = [each for each in {*pending, *anew} if not self._can_compute(each)]
+        if any(isinstance(each, StoredCurve) for each in self.left_out):
+            raise MissingExtraError(f"decoder sionna needs Sionna and PyTorch: {SIONNA_HINT}")
+        if self.left_out:
+            count = len(self.left_out)
+            say(f"Note: {count} checks against Sionna are not run. For them, {SIONNA_HINT}")
+
+    def _renew_stamp(self, outputs: Iterable[str], dry_run: bool) -> None:
+        workflow = [self._home / "Snakefile", *files_in(self._home / "workflow")]
+        workflow += self._home.glob(str(RECEIVER_COSTS))
+        state = [self.config.model_dump_json(), self._marker.digest, files_digest(workflow)]
+        wanted = digest([*state, versions(*_DRAWING_LIBRARIES), has_sionna()])
+        moved = {State.RECOVERED, State.REJECTED} & {*self.states.values()}
+        changed = moved or not self.config.reuse
+        with suppress(OSError):
+            # An output newer than the last success was edited, checked out, or left by a kill.
+            last = _LAST_SUCCESS.stat().st_mtime_ns
+            newer = (p.stat().st_mtime_ns > last for p in map(Path, outputs) if p.exists())
+            if not changed and not any(newer) and layout.STAMP.read_text().startswith(wanted):
+                return
+        self.stamp = _DRY_RUN_STAMP if dry_run else layout.STAMP
+        # The content is new each time, or Snakemake would see an equal checksum and skip the jobs.
+        write_atomically(self.stamp, f"{wanted} {uuid.uuid4().hex}\n".encode())
+
+    def _drop_progress(self, result: Result) -> None:
+        for path in Progress(result, self.path(result)).files():
+            with writing(path):
+                path.unlink()

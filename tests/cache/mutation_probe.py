@@ -1,0 +1,57 @@
+"""Run in a copy of the source: which stored curves does it reject, and which has it changed?
+
+The second answer comes from simulating every curve from nothing, without the cache.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+from stored import judge, simulate
+
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.cache.refresh import State
+from optical_ofdm.montecarlo import Experiment, Simulation, StopRule
+from optical_ofdm.montecarlo.curve import Curve
+
+ROOT = Path("results")
+
+
+def curves():
+    def uncoded(receiver, constellation, snrs, **link):
+        return Curve(Experiment(receiver, constellation, **link), StopRule(10**6, 4096, 1), snrs)
+
+    def coded(receiver, constellation, rate, snrs, **link):
+        experiment = Experiment(receiver, constellation, rate, frame="short", **link)
+        return Curve(experiment, StopRule(10**6, 12, 1), snrs)
+
+    return {
+        "uncoded": uncoded("conventional", "16qam", (0, 2, 4)),
+        "uncoded 4qam": uncoded("pairwise-ml", "4qam", (-2, 0)),
+        "uncoded flip": uncoded("iterative", "16qam", (0, 3), scheme="flip"),
+        "uncoded led": uncoded("ep", "16qam", (2, 5), led_cutoff=0.15),
+        "uncoded own": uncoded("mine.py:mine", "16qam", (0, 3)),
+        "coded": coded("conventional", "16qam", "1/2", (-0.2, 0.0, 0.4)),
+        "coded 4qam": coded("pairwise-ml", "4qam", "4/5", (-1.3, -1.05, -0.6)),
+        "coded layered": coded("negative-clipping", "16qam", "4/5", (1.7, 2.5), schedule="layered"),
+        "coded turbo": coded("turbo-ep", "16qam", "1/2", (-1.1, -0.9, -0.4)),
+        "coded own": coded("mine.py:mine", "16qam", "1/2", (-0.6, 0.5)),
+    }
+
+
+def probe():
+    rejected, changed = [], []
+    for name, curve in curves().items():
+        result = StoredCurve(curve)
+        stored = result.points(result.read(result.path(ROOT))[0])
+        changed += [name] * (curve.points(Simulation(curve.experiment)) != stored)
+        rejected += [name] * (judge(result, ROOT, dry_run=True)[0] is not State.KEPT)
+    return {"rejected": rejected, "changed": changed}
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["simulate"]:
+        for each in curves().values():
+            simulate(each, ROOT)
+    else:
+        print(json.dumps(probe()))

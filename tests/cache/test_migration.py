@@ -1,0 +1,110 @@
+"""What a release stored gives that release's tables, with nothing simulated anew."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from checkout import NOTHING_COMPUTED, copy_checkout, edit, snakemake
+from outside import ROOT
+from stored import judge
+
+from optical_ofdm.cache.parquet import FORMAT
+from optical_ofdm.cache.refresh import State
+from optical_ofdm.config import load_config
+from optical_ofdm.errors import StoreError
+from optical_ofdm.paper.tables.listing import tables
+from optical_ofdm.paper.tables.stored import stored_results
+
+SAMPLES = Path(__file__).parent / "samples"
+RELEASE = "30d2f1c"
+
+
+@pytest.fixture
+def samples(tmp_path):
+    return shutil.copytree(SAMPLES, tmp_path / "samples")
+
+
+def asked(samples, title=""):
+    config = load_config(samples / "config.yaml")
+    return [result for result in stored_results(config) if result.title.startswith(title)]
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_a_sample_of_each_format_opens_whole(samples, version):
+    root, results = samples / f"format{version}", asked(samples)
+    before = contents(root)
+    expected = State.KEPT if version == FORMAT else State.RECOVERED
+    assert {judge(result, root) for result in results} == {(expected, "")}
+    assert contents(root).items() >= before.items()
+    files = {result.name: result.path(root) for result in results}
+    made = {
+        table.name: table for table in tables(load_config(samples / "config.yaml"), results, ROOT)
+    }
+    for name in ("coded", "uncoded", "rates", "limits", "decoder_check"):
+        released = pd.read_parquet(samples / "format1" / f"{name}.parquet")
+        pd.testing.assert_frame_equal(made[name].make({}, files)[released.columns], released)
+    assert "mine" in set(made["coded"].make({}, files)["receiver"])
+
+
+def test_counts_of_an_earlier_version_of_a_receiver_are_not_migrated(samples):
+    edit(samples / "mine.py", "0.9", "0.8")
+    for result in asked(samples, ("coded", "uncoded")):
+        state, said = judge(result, samples / "format1")
+        assert state is (State.MISSING if result.is_users else State.RECOVERED)
+        assert ("is not migrated" in said) == result.is_users
+
+
+def test_a_dry_run_migrates_nothing(samples):
+    before, result = contents(samples), asked(samples)[0]
+    assert judge(result, samples / "format1", dry_run=True)[0] is State.RECOVERED
+    assert contents(samples) == before
+
+
+@pytest.mark.parametrize(
+    ("change", "state"),
+    [
+        (lambda text: text.replace(b"\n", b"\r\n"), State.RECOVERED),
+        (lambda text: text[: len(text) // 2], State.MISSING),
+        (lambda text: text.replace(b"[[0,1]]", b"[[0,2]]"), State.MISSING),
+        (lambda text: text.replace(b'"format":1', b'"format":0'), State.MISSING),
+        (lambda text: b"[1]", State.MISSING),
+    ],
+)
+def test_damage_in_format_1_is_named_but_other_line_ends_are_none(samples, change, state):
+    [entry], [result] = samples.glob("*/store/uncoded*conv*"), asked(samples, "uncoded_4qam_conv")
+    entry.write_bytes(change(entry.read_bytes()))
+    found, said = judge(result, samples / "format1")
+    assert (found, entry.name in said, entry.exists()) == (state, state is State.MISSING, True)
+
+
+def test_a_later_format_in_the_old_folder_is_refused(samples):
+    [entry], [result] = samples.glob("*/store/uncoded*conv*"), asked(samples, "uncoded_4qam_conv")
+    entry.write_text(json.dumps({"format": FORMAT + 1}))
+    with pytest.raises(StoreError, match="upgrade"):
+        judge(result, samples / "format1")
+
+
+@pytest.mark.slow
+def test_the_results_of_the_release_give_the_same_tables(tmp_path):
+    archive = subprocess.run(
+        ["git", "archive", RELEASE, "results", "config"], cwd=ROOT, capture_output=True
+    )
+    if archive.returncode:
+        pytest.skip(f"this checkout lacks commit {RELEASE}")
+    folder = copy_checkout(tmp_path)
+    subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
+    released = {path: pd.read_parquet(path) for path in folder.glob("results/*.parquet")}
+    originals = contents(folder / "results/store")
+    assert NOTHING_COMPUTED.search(snakemake(folder, "tables"))
+    assert contents(folder / "results/store") == originals
+    for path, table in released.items():
+        # These hold our words and measured times, not counts.
+        if path.stem not in ("claims", "slips", "receivers"):
+            pd.testing.assert_frame_equal(pd.read_parquet(path)[table.columns], table)

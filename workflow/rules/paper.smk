@@ -1,0 +1,69 @@
+"""The verdicts, the report, and LaTeX for a manuscript."""
+
+
+# The paper's claims and slips, and what is known of each receiver.
+use rule collect_rates as judge_claims with:
+    input:
+        stamp,
+        sources_of("judge_claims"),
+    output:
+        [table.path for table in tables_of("judge_claims")],
+    params:
+        tables=tables_of("judge_claims"),
+    log:
+        "build/logs/judge_claims.log",
+
+
+rule typeset_report:
+    """The reviewer's report as a PDF."""
+    input:
+        stamp,
+        [file for file in FIGURE_FILES if file.endswith(".pdf")],
+        tables=TABLE_FILES,
+    output:
+        report("paper/report.pdf", category="report"),
+    params:
+        function="pdf:pdf_report",
+        target=lambda wildcards, output: output[0],
+        fields=fields_of_documents,
+    log:
+        "build/logs/typeset_report.log",
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    conda:
+        CONDA
+    script:
+        "../scripts/write_document.py"
+
+
+# The same report as one HTML file, with the data.
+use rule typeset_report as write_page with:
+    input:
+        stamp,
+        [file for file in FIGURE_FILES if file.endswith(".png")],
+        tables=TABLE_FILES,
+    output:
+        "build/report.html",
+    params:
+        function="html:html_report",
+        target=lambda wildcards, output: output[0],
+        fields=fields_of_documents,
+    log:
+        "build/logs/write_page.log",
+
+
+# A float for each figure and table, and a macro for each headline number.
+use rule typeset_report as write_manuscript with:
+    input:
+        stamp,
+        [file for file in FIGURE_FILES if file.endswith(".tex")],
+        tables=TABLE_FILES,
+    output:
+        LATEX_FILES,
+    params:
+        function="manuscript:manuscript_files",
+        target=lambda wildcards, output: str(Path(output[0]).parent),
+        fields=fields_of_documents,
+    log:
+        "build/logs/write_manuscript.log",
