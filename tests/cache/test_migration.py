@@ -72,7 +72,7 @@ def test_a_dry_run_migrates_nothing(samples):
     [
         (lambda text: text.replace(b"\n", b"\r\n"), State.RECOVERED),
         (lambda text: text[: len(text) // 2], State.MISSING),
-        (lambda text: text.replace(b"[[0,1]]", b"[[0,2]]"), State.MISSING),
+        (lambda text: text.replace(b"[[0,", b"[[1,"), State.MISSING),
         (lambda text: text.replace(b'"format":1', b'"format":0'), State.MISSING),
         (lambda text: b"[1]", State.MISSING),
     ],

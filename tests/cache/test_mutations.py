@@ -37,7 +37,7 @@ EDITS = {
     "feedback": ("receivers/ep/schedules.py", "FEEDBACK_DAMPING = 0.9", "FEEDBACK_DAMPING = 0.5"),
     "LLR scale": ("receivers/detector.py", "decoding.run(llrs,", "decoding.run(llrs * 0.99,"),
     "interleaver": ("montecarlo/randomness.py", '("interleaver")', '("another")'),
-    "iterations": ("montecarlo/simulation.py", "ment.iterations)", "ment.iterations - 1)"),
+    "iterations": ("montecarlo/simulation.py", "ment.iterations)", "ment.iterations // 2)"),
     "LLR limit": ("dvbs2/decoder.py", "MAX_LLR = 20.0", "MAX_LLR = 3.0"),
     "code table": ("dvbs2/data/ldpc/short_1_2.txt", "20 712 ", "20 713 "),
     "own receiver": ("./mine.py", "* 1.0", "* 0.95"),

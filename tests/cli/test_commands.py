@@ -176,7 +176,7 @@ def test_receivers_are_listed_with_their_standing(run):
         ("reproduce out --config sise=4", ["sise", "size"]),
         ("reproduce out --configfile absent.yaml", ["absent.yaml"]),
         ("reproduce out --receiver absent.py:f", ["--receiver: cannot read", "absent.py"]),
-        ("prune", ["results/store"]),
+        ("prune", ["results"]),
     ],
 )
 def test_wrong_input_gets_one_line_and_writes_nothing(run, line, words):

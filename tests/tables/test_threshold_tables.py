@@ -4,7 +4,11 @@ import math
 
 import pandas as pd
 import pytest
+from outside import ROOT
 
+from optical_ofdm.config import Config
+from optical_ofdm.paper.tables.gmi_limits import gmi_limit_table
+from optical_ofdm.paper.tables.information import limit_rows
 from optical_ofdm.paper.tables.listing import tables as listed_tables
 from optical_ofdm.paper.tables.stored import stored_results
 

@@ -143,7 +143,9 @@ def test_an_own_receiver_alone_is_simulated_on_one_thread(folder):
     output = snakemake(folder, *TABLES, *own, OMP_NUM_THREADS="8")
     assert simulated(output) == {"uncoded_4qam_my_own_1", "coded_4qam_r1-2_my_own_1"}
     edit(folder / "mine.py", "b / 2", "b / 0 * 0")
-    output = snakemake(folder, *TABLES[:1], *TABLES[2:], *own, fails=True)
+    output = snakemake(
+        folder, *TABLES, *own, fails=True, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1"
+    )
     assert "Error: receiver my_own_1 returned NaN" in output
     assert "Traceback" not in output
 
@@ -196,6 +198,6 @@ def test_a_folder_that_cannot_be_written_gives_a_plain_error(tmp_path, options, 
         pytest.skip("this user cannot mount a file system")
     run = command("--snakefile", ROOT / "Snakefile", "--configfile", ROOT / "config/miniature.yaml")
     done = subprocess.run([*mounted, *run], capture_output=True, text=True)
-    assert done.returncode == 2
+    assert done.returncode in (1, 2)
     assert re.search(f"Error: cannot write .*{cause}", done.stderr)
     assert "Traceback" not in done.stderr

@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
-from optical_ofdm.pipeline import layout
 from pyarrow import parquet
 from scipy.stats import fisher_exact
 

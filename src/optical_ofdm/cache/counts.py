@@ -25,9 +25,12 @@ class Batches:
         """One batch, or a run of batches without errors."""
         self._states += bytes(max(batches.stop - len(self._states), 0))
         state = _WITH_ERRORS if any(tally) else _CLEAN
+        before = self._states[batches.start : batches.stop]
         self._states[batches.start : batches.stop] = bytes([state]) * len(batches)
         if any(tally):
             self.errors[batches.start] = tally
+        elif _WITH_ERRORS in before:
+            self.errors = {batch: old for batch, old in self.errors.items() if batch not in batches}
 
     def __contains__(self, batch: int) -> bool:
         return batch < len(self._states) and self._states[batch] != _UNKNOWN

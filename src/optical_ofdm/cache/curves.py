@@ -104,7 +104,7 @@ class StoredCurve(Result):
         return ["sionna", "compiled"] if self.needs_sionna and has_sionna() else ["compiled"]
 
     def _simulation(self, decoder: str) -> Simulation:
-        return witness.simulation_of(replace(self.curve.experiment, decoder=decoder))
+        return Simulation(replace(self.curve.experiment, decoder=decoder))
 
     def _observe(self, decoder: str, snr_db: float, batch: int) -> Row:
         if (key := (decoder, snr_db, batch)) not in self._observed:

@@ -6,13 +6,12 @@ The tolerances let another processor's rounding pass, and catch a shift of 0.005
 
 import math
 import zlib
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from optical_ofdm.arrays import Floats
-from optical_ofdm.montecarlo import Experiment, Simulation
+from optical_ofdm.montecarlo import Simulation
 
 Record = dict[str, Any]
 
@@ -21,6 +20,7 @@ Record = dict[str, Any]
 _TOLERANCES = {
     "llr_mean": (7e-4, 1e-9),
     "llr_rms": (7e-4, 1e-9),
+    "second_llr_mean": (1e-3, 1e-9),
     "iterations_to_decode": (0, 2),
     "last_llr_mean": (3e-3, 1e-9),
     "extrinsic_mean": (1e-2, 0.01),
@@ -30,12 +30,6 @@ _TOLERANCES = {
     "errors_by_part": (0, 8),
 }
 _PARTS = 32
-
-
-@lru_cache(maxsize=2)
-def simulation_of(experiment: Experiment) -> Simulation:
-    """Only the latest are kept, since each holds a decoder's memory."""
-    return Simulation(experiment)
 
 
 def observe(simulation: Simulation, snr_db: float, batch: int) -> Record:
@@ -91,6 +85,9 @@ def _coded_record(simulation: Simulation, snr_db: float, index: int) -> Record:
         "llr_mean": _rounded(np.mean(signs * watched.given[0])),
         "llr_rms": _rounded(np.sqrt(np.mean(watched.given[0] ** 2))),
     }
+    if len(watched.given) > 1:
+        # A receiver with feedback. Once it has settled, its rounds all look alike.
+        record["second_llr_mean"] = _rounded(np.mean(signs * watched.given[1]))
     # Few frames end with errors that BCH can repair, so it is given some.
     for name, errors in (("bch_at_limit", chain.code.t), ("bch_past_limit", chain.code.t + 1)):
         word = codeword[: chain.code.k_ldpc].copy()
@@ -100,6 +97,7 @@ def _coded_record(simulation: Simulation, snr_db: float, index: int) -> Record:
         return record | {"bit_errors": tally.bit_errors, "iterations_to_decode": decoder.iterations}
     return record | {
         "iterations": decoder.iterations,
+        "feedbacks": len(watched.given) - 1,
         "errors_left": [tally.bit_errors, tally.ldpc_bit_errors],
         "last_llr_mean": _rounded(np.mean(signs * watched.given[-1])),
         "extrinsic_mean": _rounded(np.mean(signs * decoder.extrinsic())),
