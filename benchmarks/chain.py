@@ -12,18 +12,19 @@ import numpy as np
 from optical_ofdm.link import bit_llrs, labels_of
 from optical_ofdm.montecarlo import Experiment, Simulation, generator
 from optical_ofdm.montecarlo.randomness import random_bits
-from optical_ofdm.pipeline.keys import receiver_identity
 from optical_ofdm.receivers import RECEIVERS
 
-STAGES = ("Encoding", "Modulation", "Noise", "Receiver", "LLRs", "LDPC", "BCH")
+STAGES = ("Encoding", "Mapping", "OFDM and noise", "Receiver", "LLRs", "LDPC", "BCH")
 GROUP = 12
 
 
-def waterfall(simulation: Simulation, frames: int = 24) -> float:
+def waterfall(simulation: Simulation) -> float:
     """The SNR at which about half of the frames fail."""
     low, high = -6.0, 10.0
-    while high - low > 0.005:
+    while high - low > 0.01:
         middle = (low + high) / 2
+        # Far from the waterfall all frames fare alike, so a few tell the side.
+        frames = 3 if high - low > 0.3 else 24
         failed = simulation.count(middle, 0, frames).frame_errors
         low, high = (middle, high) if 2 * failed > frames else (low, middle)
     return high
@@ -38,7 +39,7 @@ def split(receiver: str, code_rate: str, groups: int = 10) -> dict[str, float]:
 
     def modulate(word: Any) -> Any:
         bits = layout.spread(word, random_bits(layout.filler, rng))
-        return link.transmit(link.modulate(labels_of(bits)))
+        return link.modulate(labels_of(bits))
 
     def ldpc(llrs: Any) -> Any:
         decoder.reset()
@@ -48,7 +49,7 @@ def split(receiver: str, code_rate: str, groups: int = 10) -> dict[str, float]:
     steps = (
         lambda _: code.encode(random_bits(code.k_bch, rng)[None])[0],
         modulate,
-        lambda intensity: intensity + link.random_noise(layout.blocks, rng),
+        lambda sent: link.send(sent, link.random_noise(layout.blocks, rng)),
         detector.observe,
         lambda seen: layout.gather(bit_llrs(*seen, link.constellation)),
         ldpc,
@@ -94,12 +95,12 @@ def receiver_costs() -> dict[str, float]:
 
 
 def write_costs(costs: dict[str, float], path: Path) -> None:
-    """For Table I, which shows a cost only while the receiver's code is the one measured."""
+    """For Table I."""
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["receiver", "code", "relative_time"])
+        writer.writerow(["receiver", "relative_time"])
         for name, cost in costs.items():
-            writer.writerow([name, receiver_identity(RECEIVERS[name]), f"{cost:.1f}"])
+            writer.writerow([name, f"{cost:.1f}"])
 
 
 def size_times(sizes: tuple[int, ...], repeats: int = 60) -> dict[int, tuple[float, float]]:

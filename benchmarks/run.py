@@ -11,6 +11,7 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
 from collections.abc import Iterable  # noqa: E402
 from pathlib import Path  # noqa: E402
 
+import baseline  # noqa: E402
 import chain  # noqa: E402
 import decoders  # noqa: E402
 import scaling  # noqa: E402
@@ -42,8 +43,28 @@ def frame_row(constellation: str, rate: str) -> list[str]:
     return [f"{constellation_label(constellation)} {rate}", *times, f"{ratio:.1f}"]
 
 
+def baseline_row(row: baseline.Comparison) -> list[str]:
+    times = (f"{1e3 * seconds:.2f}" for seconds in (row.seconds_before, row.seconds_now))
+    ratio, errors = row.seconds_before / row.seconds_now, (row.errors_before, row.errors_now)
+    return [row.work, f"{row.snr_db:.2f}", *times, f"{ratio:.2f}", *map(str, errors)]
+
+
+def against_baseline() -> None:
+    rows = baseline.comparisons()
+    if not rows:
+        print(f"\nSkipped the comparison with {baseline.COMMIT}: it needs git and that commit.")
+        return
+    table(
+        f"16-QAM against commit {baseline.COMMIT}, on one core of {decoders.processor()}: a coded "
+        f"frame {baseline.PAST_WATERFALL_DB} dB past its waterfall, or 65,536 uncoded bits.",
+        ["Work", "SNR, dB", "ms before", "ms now", "Ratio", "Bit errors before", "Bit errors now"],
+        map(baseline_row, rows),
+    )
+
+
 def main() -> None:
     decoders.main()
+    against_baseline()
     table(
         "A coded 16-QAM frame at its waterfall, in ms:",
         ["Rate, receiver", *chain.STAGES, "All else over LDPC"],

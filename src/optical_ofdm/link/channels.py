@@ -10,8 +10,6 @@ from optical_ofdm.arrays import Complexes, Floats
 
 # The share of an LED's response that is left out: below the rounding of float32 samples.
 _LED_TAIL = 1e-7
-# Up to this many taps a direct convolution is faster than an FFT.
-_LONGEST_DIRECT = 16
 
 
 def led_taps(cutoff: float) -> tuple[float, ...]:
@@ -49,26 +47,16 @@ class Channel:
         The first block follows the last, so that it too meets the echo of another block.
         """
         size = blocks.shape[1]
-        # No echo reaches back past the response, so a longer prefix changes nothing.
-        prefix = min(self.prefix, len(self.taps) - 1)
-        stream = blocks.take(np.arange(-prefix, size) % size, axis=1).ravel()
+        if not self.prefix_too_short:
+            # The prefix takes all the echo, which leaves a circular convolution of each block.
+            spectrum = fft.rfft(blocks)
+            spectrum *= self.gains(size).astype(spectrum.dtype)
+            return fft.irfft(spectrum, size, overwrite_x=True)
+        # Imported here, since it takes over a second.
+        from scipy.signal import oaconvolve
+
+        stream = blocks.take(np.arange(-self.prefix, size) % size, axis=1).ravel()
         echo = stream.take(np.arange(1 - len(self.taps), 0) % len(stream))
-        arrived = _convolve(np.concatenate([echo, stream]), np.asarray(self.taps, blocks.dtype))
-        return arrived.reshape(len(blocks), -1)[:, prefix:].copy()
-
-
-def _convolve(stream: Floats, taps: Floats) -> Floats:
-    """The samples of the convolution to which every tap contributes."""
-    memory = len(taps) - 1
-    if len(taps) <= _LONGEST_DIRECT:
-        total = taps[0] * stream[memory:]
-        for delay in range(1, len(taps)):
-            total += taps[delay] * stream[memory - delay : -delay]
-        return total
-    # Overlap-save.
-    window = 1 << (8 * len(taps)).bit_length()
-    hop, wanted = window - memory, len(stream) - memory
-    padded = np.pad(stream, (0, -wanted % hop))
-    pieces = np.lib.stride_tricks.sliding_window_view(padded, window)[::hop]
-    filtered = fft.irfft(fft.rfft(pieces) * fft.rfft(taps, window), window)
-    return filtered[:, memory:].ravel()[:wanted]
+        taps = np.asarray(self.taps, blocks.dtype)
+        arrived = oaconvolve(np.concatenate([echo, stream]), taps, "valid")
+        return arrived.reshape(len(blocks), -1)[:, self.prefix :].copy()

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from optical_ofdm.aliases import LinkAliases
 from optical_ofdm.arrays import Floats, Labels
+from optical_ofdm.link import kernels
 from optical_ofdm.link.channels import Channel
 from optical_ofdm.link.constellations import Constellation
 from optical_ofdm.link.mapping import coordinates_of, nearest_labels
@@ -74,8 +75,18 @@ class Link(LinkAliases):
 
     def send(self, symbols: Floats, noise: Floats) -> Floats:
         """What the photodetector gives: the intensities through the channel, plus `noise`."""
+        if self.channel is None and self.scheme.in_halves and self._whole_float32(symbols, noise):
+            received = np.empty((len(symbols), 2, self.scheme.pairs), np.float32)
+            halves = np.ascontiguousarray(noise).reshape(received.shape)
+            kernels.noisy_halves(self.scheme.to_samples(symbols), self.amplitude, halves, received)
+            return received.reshape(noise.shape)
         intensity = self.transmit(symbols)
         return noise + (intensity if self.channel is None else self.channel.carry(intensity))
+
+    def _whole_float32(self, symbols: Floats, noise: Floats) -> bool:
+        """Whether these are float32 blocks, with a noise value for every sample."""
+        shaped = np.ndim(symbols) == 2 and np.shape(noise) == (len(symbols), self.scheme.samples)
+        return shaped and symbols.dtype == np.asarray(noise).dtype == np.float32
 
     def random_labels(self, blocks: int, rng: np.random.Generator) -> Labels:
         labels = random_bytes(blocks * self.labels_per_block, rng).reshape(blocks, -1)

@@ -2,15 +2,20 @@
 
 Coordinates have shape `(blocks, coordinates)`, and labels `(blocks, labels)`. Bits and LLRs
 have shape `(bits_per_label, blocks, labels)`: `bits[0]` is the highest bit of every symbol.
+
+Simulations work in float32, which goes to the compiled kernels. NumPy serves other types.
 """
 
 from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Bits, Floats, Labels
+from optical_ofdm.link import kernels
 from optical_ofdm.link.constellations import Constellation
+from optical_ofdm.link.constellations import constellation as named_constellation
 
 # Its exp stays clear of float32's slow subnormal range, and is lost beside that of any LLR summed.
 _LOWEST_SCORE = -78.0
@@ -29,8 +34,18 @@ def label_bits(labels: Labels, constellation: Constellation) -> Bits:
 
 
 def coordinates_of(labels: Labels, constellation: Constellation) -> Floats:
-    symbols = constellation.alphabet.astype(np.float32).take(labels, axis=0, mode="wrap")
-    return symbols.reshape(len(labels), -1)
+    labels = np.asarray(labels).astype(np.uint8, copy=False)
+    symbols = _symbol_table(constellation)
+    chosen = np.empty(labels.size, symbols.dtype)
+    kernels.take(symbols, labels.ravel(), chosen)
+    return chosen.view(np.float32).reshape(len(labels), -1)
+
+
+@cache
+def _symbol_table(constellation: Constellation) -> NDArray[Any]:
+    """The coordinates of each symbol as one item, repeated so that any byte is a valid label."""
+    table = np.resize(constellation.alphabet.astype(np.float32), (256, constellation.dimensions))
+    return table.view(f"u{4 * constellation.dimensions}").ravel()
 
 
 def nearest_labels(values: Floats, constellation: Constellation) -> Labels:
@@ -38,13 +53,34 @@ def nearest_labels(values: Floats, constellation: Constellation) -> Labels:
     count = len(constellation.alphabet)
     if constellation.dimensions == 1:
         top = float(constellation.alphabet[0, 0])
-        place = np.clip((top - values) * ((count - 1) / (2 * top)), 0, count - 1)
-        position = np.rint(place).astype(np.uint8)
+        density = (count - 1) / (2 * top)
+        if _compiled(values, constellation):
+            labels = np.empty(values.shape, np.uint8)
+            grid = np.array([top, density, count - 1], np.float32)
+            kernels.nearest_levels(values.ravel(), *grid, labels.ravel())
+            return labels
+        position = np.rint(np.clip((top - values) * density, 0, count - 1)).astype(np.uint8)
     else:
         first = float(np.arctan2(constellation.alphabet[0, 1], constellation.alphabet[0, 0]))
         turn = (np.arctan2(values[:, 1::2], values[:, ::2]) - first) * (count / (2 * np.pi))
         position = (np.rint(turn).astype(np.int16) % count).astype(np.uint8)
     return position ^ (position >> 1)
+
+
+def _compiled(values: Floats, constellation: Constellation) -> bool:
+    """Whether these are float32 blocks of whole symbols."""
+    if not isinstance(values, np.ndarray) or values.dtype != np.float32 or values.ndim != 2:
+        return False
+    return values.shape[1] % constellation.dimensions == 0
+
+
+def _kernel_arguments(
+    values: Floats, variance: Floats | float, constellation: Constellation
+) -> tuple[Floats, Floats, Floats]:
+    """The values, their precision and the alphabet."""
+    precision = np.array(1 / variance, np.float32, order="C", ndmin=2, copy=None)
+    np.broadcast_to(precision, values.shape)  # Raises unless the shapes fit.
+    return np.ascontiguousarray(values), precision, constellation.alphabet.astype(np.float32, "C")
 
 
 @cache
@@ -86,6 +122,8 @@ def bit_llrs(values: Floats, variance: Floats | float, constellation: Constellat
     >>> bit_llrs(np.array([[0.5, -1.0]]), 0.25, constellation("4qam")).tolist()
     [[[4.0, -8.0]]]
     """
+    if _compiled(values, constellation):
+        return _compiled_llrs(values, variance, constellation)
     scores = _log_likelihoods(values, variance, constellation)
     _, zeros, ones = _tables(constellation, scores.dtype)
     if len(scores) == 2:
@@ -102,10 +140,27 @@ def bit_llrs(values: Floats, variance: Floats | float, constellation: Constellat
     return llrs.reshape(len(llrs), len(values), -1)
 
 
+def _compiled_llrs(
+    values: Floats, variance: Floats | float, constellation: Constellation
+) -> Floats:
+    values, precision, alphabet = _kernel_arguments(values, variance, constellation)
+    shape = (constellation.bits_per_label, len(values), values.shape[1] // constellation.dimensions)
+    llrs = np.empty(shape, np.float32)
+    if constellation is named_constellation("16qam"):
+        kernels.four_level_llrs(values, precision, float(alphabet[1, 0]), llrs)
+    else:
+        kernels.summed_llrs(values, precision, alphabet, llrs)
+    return llrs
+
+
 def soft_symbols(
     values: Floats, variance: Floats | float, constellation: Constellation
 ) -> tuple[Floats, Floats]:
     """Posterior mean and variance of each coordinate, for equally likely symbols."""
+    if _compiled(values, constellation):
+        mean, spread = np.empty((2, *values.shape), np.float32)
+        kernels.posterior_moments(*_kernel_arguments(values, variance, constellation), mean, spread)
+        return mean, spread
     weights = _exp(_log_likelihoods(values, variance, constellation))
     weights /= weights.sum(axis=0)
     alphabet = constellation.alphabet.astype(values.dtype)

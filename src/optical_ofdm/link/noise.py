@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Floats
+from optical_ofdm.link import kernels
 
 
 def random_bytes(count: int, rng: np.random.Generator) -> NDArray[np.uint8]:
@@ -21,9 +22,5 @@ def gaussian_noise(count: int, rng: np.random.Generator) -> Floats:
     The radius ends at 6.66, past which lies a share of 2e-10 of all pairs.
     """
     noise = random_bytes(4 * count, rng).view("<i4").astype(np.float32).reshape(2, -1)
-    radius = np.sqrt(-2 * np.log((abs(noise[0]) + 0.5) * 2.0**-31))
-    angle = noise[1] * (np.pi * 2.0**-31)
-    np.cos(angle, out=noise[0])
-    np.sin(angle, out=noise[1])
-    noise *= radius
+    kernels.box_muller(noise)
     return noise.ravel()

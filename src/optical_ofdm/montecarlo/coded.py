@@ -1,16 +1,21 @@
 """The coded chain: BCH, LDPC, interleaver, link, receiver, LDPC, BCH."""
 
+import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Bits, Floats
 from optical_ofdm.dvbs2 import Code
-from optical_ofdm.link import Link, labels_of
+from optical_ofdm.link import Link, kernels, labels_of
 from optical_ofdm.montecarlo.randomness import generator, interleaver, random_bits
 from optical_ofdm.montecarlo.tally import Tally
 from optical_ofdm.receivers import Detector
+
+Places = NDArray[np.unsignedinteger[Any]]
 
 
 class Layout:
@@ -20,17 +25,30 @@ class Layout:
         # Alone on a dispersive channel, a block would meet its own echo, which is a perfect prefix.
         self.blocks = max(-(-length // link.bits_per_block), 1 if link.channel is None else 2)
         self.shape = (link.constellation.bits_per_label, self.blocks, link.labels_per_block)
-        self.filler = self.blocks * link.bits_per_block - length
-        # Places in sending order: the filler ends the last block.
-        in_time = np.arange(length + self.filler).reshape(self.shape).transpose(1, 2, 0).ravel()
-        places = np.concatenate([in_time[interleaver(length)], in_time[length:]])
-        self._place_of_bit, self._bit_at_place = places[:length], np.argsort(places)
+        self._length, self.filler = length, self.blocks * link.bits_per_block - length
+        self._place_of_bit, self._bit_at_place = _permutations(length, self.shape)
 
     def spread(self, codeword: Any, filler: Any) -> Any:
-        return np.concatenate([codeword, filler]).take(self._bit_at_place).reshape(self.shape)
+        return _permuted(np.concatenate([codeword, filler]), self._bit_at_place).reshape(self.shape)
 
     def gather(self, llrs: Floats) -> Floats:
-        return llrs.astype(np.float32, copy=False).take(self._place_of_bit)
+        return _permuted(llrs.astype(np.float32, copy=False), self._place_of_bit)[: self._length]
+
+
+@lru_cache(maxsize=4)
+def _permutations(length: int, shape: tuple[int, int, int]) -> tuple[Places, Places]:
+    """The place of each bit of codeword and filler, and the bit at each place."""
+    # Places in sending order: the filler ends the last block.
+    in_time = np.arange(math.prod(shape)).reshape(shape).transpose(1, 2, 0).ravel()
+    places = np.concatenate([in_time[interleaver(length)], in_time[length:]])
+    narrowest = np.uint16 if len(places) <= 2**16 else np.uint32
+    return places.astype(narrowest), np.argsort(places).astype(narrowest)
+
+
+def _permuted(values: NDArray[Any], places: Places) -> NDArray[Any]:
+    out = np.empty(len(places), values.dtype)
+    kernels.take(values.reshape(len(places)), places, out)
+    return out
 
 
 class FrameDecoding:

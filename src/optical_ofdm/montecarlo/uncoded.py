@@ -1,9 +1,11 @@
 """Uncoded blocks through the link, a batch at a time."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Floats, Labels
 from optical_ofdm.montecarlo.randomness import generator
@@ -43,5 +45,11 @@ class UncodedFrames:
 
     def _tally(self, batch: Batch, frames: int) -> Tally:
         wrong = self.detector.decide(batch.received, batch.sent) ^ batch.labels
-        errors = np.bitwise_count(wrong)[:frames].sum(axis=1, dtype=np.int64)
+        errors = _ones_by_row(wrong[:frames])
         return Tally(int(np.count_nonzero(errors)), int(errors.sum()), int(errors @ errors))
+
+
+def _ones_by_row(labels: Labels) -> NDArray[np.int64]:
+    # Up to eight labels at a time, and by einsum, which is quicker than sum on short rows.
+    words = np.ascontiguousarray(labels).view(f"u{math.gcd(labels.shape[1], 8)}")
+    return np.einsum("ij->i", np.bitwise_count(words), dtype=np.int64)

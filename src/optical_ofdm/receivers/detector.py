@@ -101,5 +101,6 @@ class Detector:
             for sent in (symbols, -symbols):
                 estimate = self._estimate(link.send(sent, noise), sent).astype(np.float64)
                 exact = sent.astype(np.float64)
-                sums += np.sum([exact**2, exact * estimate, estimate**2], axis=1)
+                factors = (exact, exact), (exact, estimate), (estimate, estimate)
+                sums += [np.einsum("ij,ij->j", *pair) for pair in factors]
         return sums

@@ -27,17 +27,27 @@ def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
     """As `iterative`, with soft symbols, weighing `a` and `-b` by the probability of each sign."""
     estimate = a - b
     noise = np.full((len(a), 1), 2, a.dtype)
+    # NumPy multiplies by a column much faster than it averages short rows.
+    average = np.full((a.shape[1], 1), 1 / a.shape[1], np.result_type(a, np.float32))
     for _ in range(ROUNDS):
         mean, variance = soft_symbols(
             link.to_symbols(estimate), noise / link.signal_variance, link.constellation
         )
-        spread = np.sqrt(variance.mean(axis=1, keepdims=True) + 1e-12) * link.amplitude
-        # P(x > 0) - P(x < 0), by the logistic approximation of the Gaussian distribution.
-        sign = np.tanh(link.to_samples(mean) * (0.851 / spread))
-        estimate = (a - b + sign * (a + b)) / 2
+        spread = np.sqrt(variance @ average + 1e-12) * link.amplitude
+        # P(x > 0) - P(x < 0) is a tanh, by the logistic approximation of the Gaussian distribution.
+        estimate, certainty = _weigh_by_signs(a, b, link.to_samples(mean), 0.851 / spread)
         # From 2 while the signs are unknown down to 1 when all are certain.
-        noise = 2 - np.mean(sign**2, axis=1, keepdims=True)
+        noise = 2 - certainty
     return estimate
+
+
+def _weigh_by_signs(a: Floats, b: Floats, x: Floats, slope: Floats) -> tuple[Floats, Floats]:
+    if a.dtype == b.dtype == np.float32 and a.shape == b.shape:
+        from optical_ofdm.receivers.soft_signs import weigh_by_signs
+
+        return weigh_by_signs(a, b, x, slope)
+    sign = np.tanh(x * slope)
+    return (a - b + sign * (a + b)) / 2, np.mean(sign**2, axis=1, keepdims=True)
 
 
 def cth_1(a: Floats, b: Floats, link: Link) -> Floats:

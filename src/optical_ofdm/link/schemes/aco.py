@@ -11,6 +11,8 @@ from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_sp
 class AcoOfdm(Scheme):
     """Odd subcarriers only, so the second half of a block is the negative of the first."""
 
+    in_halves = True
+
     def __init__(self, size: int) -> None:
         if size < 4 or size % 4:
             raise InputError(f"size must be a multiple of 4 for scheme aco, not {size}")

@@ -22,6 +22,8 @@ class Scheme(ABC):
     size: int
     samples: int
     pairs: int
+    # Whether a block is all of `a`, then all of `b`.
+    in_halves = False
 
     @abstractmethod
     def spectrum(self, coordinates: Floats) -> Complexes:
@@ -49,6 +51,8 @@ class Scheme(ABC):
     def to_samples(self, coordinates: Floats) -> Floats:
         if self._prefers_matrix(coordinates):
             return coordinates @ self._matrix
+        if self.in_halves:
+            return np.ascontiguousarray(self.bipolar(coordinates)[:, : self.pairs])
         return np.subtract(*self.front_end(self.transmit(coordinates)))
 
     def to_coordinates(self, x: Floats) -> Floats:

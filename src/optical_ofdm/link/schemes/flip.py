@@ -15,6 +15,8 @@ class FlipOfdm(Scheme):
     square, and the rate exactly that of ACO-OFDM.
     """
 
+    in_halves = True
+
     def __init__(self, size: int) -> None:
         if size < 2 or size % 2:
             raise InputError(f"size must be even for scheme flip, not {size}")

@@ -1,221 +1,238 @@
 """The two posteriors of expectation propagation, compiled, in float32.
 
-The loops vectorise because they call no library function: `exp`, `log` and the Mills ratio are
-polynomials here. They share one file with their callers, since Numba's cache sees no other file.
+Arrays hold one block a row, and a number for each block is a column. Each public function allocates
+its results, and the kernel below it fills them.
 """
 
+import math
+from typing import Any
+
 import numpy as np
-from numba import njit
 
 from optical_ofdm.arrays import Floats
+from optical_ofdm.link.kernels.compiler import inlined, kernel
+from optical_ofdm.link.kernels.elementary import exp, log_ratio
+from optical_ofdm.link.kernels.symbols import add_scores, axes, moments, store_axes, to_weights
+from optical_ofdm.link.kernels.vector import (
+    LANES,
+    Vector,
+    first_lanes,
+    full,
+    load,
+    maximum,
+    store,
+    total,
+    vector_array,
+    where,
+)
 
-_FAST = {"contract", "nnan", "ninf", "nsz", "reassoc"}
-_kernel = njit(cache=True, error_model="numpy", fastmath=_FAST)
-
-_f32 = np.float32
-_ZERO, _HALF, _ONE, _TWO, _FOUR = _f32(0), _f32(0.5), _f32(1), _f32(2), _f32(4)
-_LN2, _LOG2E, _ROOT_2PI = _f32(np.log(2)), _f32(1 / np.log(2)), _f32(np.sqrt(2 * np.pi))
-# exp of this is lost beside 1, and its products stay clear of the slow subnormal range.
-_NEGLIGIBLE = _f32(-60)
-# Symbols at a time: their weights stay in the first-level cache.
-_CHUNK = 512
-
-
-@_kernel
-def _exp(x: np.float32) -> np.float32:
-    """For `x <= 0`, by a Chebyshev interpolant of `2^f` on `|f| <= 1/2`."""
-    power = max(x, _NEGLIGIBLE) * _LOG2E
-    whole = np.rint(power)
-    f = power - whole
-    tail = _f32(0.0555035711) + f * (_f32(0.00967603192) + f * _f32(0.00133908634))
-    fraction = _ONE + f * (_f32(0.693147188) + f * (_f32(0.240221075) + f * tail))
-    return fraction * np.int32((np.int32(whole) + 127) << 23).view(np.float32)
+_ROOT_2PI = math.sqrt(2 * math.pi)
 
 
-@_kernel
-def _log(x: np.float32) -> np.float32:
-    """For normal `x > 0`, by the series of `2 atanh` on a mantissa from `2^-0.5` to `2^0.5`."""
-    bits = _f32(x).view(np.int32)
-    exponent = np.int32(bits - 0x3F3504F3) >> 23
-    mantissa = np.int32(bits - (exponent << 23)).view(np.float32)
-    s = (mantissa - _ONE) / (mantissa + _ONE)
-    ss = s * s
-    series = s * (_TWO + ss * (_f32(2 / 3) + ss * (_f32(2 / 5) + ss * _f32(2 / 7))))
-    return _f32(np.int32(exponent)) * _LN2 + series
-
-
-@_kernel
-def _mills(t: np.float32) -> np.float32:
+@inlined
+def _mills(t: Vector) -> Vector:
     """`Q(t) / phi(t)` for `t >= 0`, to 2e-6, by a Chebyshev interpolant in `4 / (4 + t)`."""
-    s = _FOUR / (_FOUR + t)
+    s = 4.0 / (4.0 + t)
     ss = s * s
-    low = _f32(0.250000116) + s * _f32(0.249983936)
-    low += ss * (_f32(0.234835388) + s * _f32(0.19761704))
-    high = _f32(0.191635698) + s * _f32(0.00778660487)
-    high += ss * (_f32(0.22165059) - s * _f32(0.100196611))
+    low = 0.250000116 + s * 0.249983936 + ss * (0.234835388 + s * 0.19761704)
+    high = 0.191635698 + s * 0.00778660487 + ss * (0.22165059 - s * 0.100196611)
     return s * (low + ss * ss * high)
 
 
-@njit(cache=True, error_model="numpy", fastmath=_FAST, forceinline=True)
-def _signs(even: np.float32, odd: np.float32) -> tuple[np.float32, np.float32, np.float32]:
+@inlined
+def _signs(even: Vector, odd: Vector) -> tuple[Vector, Vector, Vector]:
     """`R(even + odd)`, `R(even - odd)` and 1, each over the sum of the first two.
 
     With `R(z) = Phi(z) / phi(z)`, those are the probabilities of the two signs of `x`.
     """
     high, low = even + abs(odd), even - abs(odd)
-    top = max(high, _ZERO)
+    top = maximum(high, 0.0)
     # R grows as exp(z^2 / 2), so that factor of the larger is divided out of all three.
-    unit = _exp(-_HALF * top * top)
-    rival = _exp(-_TWO * abs(odd * even))
+    unit = exp(-0.5 * top * top)
+    rival = exp(-2.0 * abs(odd * even))
     likely, unlikely = _mills(abs(high)) * unit, _mills(abs(low)) * unit
-    likely = _ROOT_2PI - likely if high > 0 else likely
-    unlikely = _ROOT_2PI * rival - unlikely if low > 0 else unlikely
-    scale = _ONE / (likely + unlikely)
-    positive = likely if odd >= 0 else unlikely
-    negative = unlikely if odd >= 0 else likely
+    likely = where(high > 0.0, _ROOT_2PI - likely, likely)
+    unlikely = where(low > 0.0, _ROOT_2PI * rival - unlikely, unlikely)
+    scale = 1.0 / (likely + unlikely)
+    positive = where(odd >= 0.0, likely, unlikely)
+    negative = where(odd >= 0.0, unlikely, likely)
     return positive * scale, negative * scale, unit * scale
 
 
-@_kernel
+def _by_value_and_block(values: Floats) -> tuple[Floats, Floats]:
+    return np.empty(values.shape, np.float32), np.empty((len(values), 1), np.float32)
+
+
 def sample_posterior(pull: Floats, lift: Floats, precision: Floats) -> tuple[Floats, Floats]:
     """The moments of `x` under the density `exp(pull x + lift |x| - precision x^2 / 2)`.
 
-    Blocks are rows, with one `precision` each. Returns `shift` and each block's mean `excess`:
+    Each block has one `precision`. Returns `shift` and each block's mean `excess`:
     the mean is `(pull + shift) / precision`, and the variance `(1 + excess) / precision`.
     In this form neither is a difference of large numbers, at any SNR.
     """
+    results = _by_value_and_block(pull)
+    _sample_posterior(pull, lift, 1 / np.sqrt(precision), *results)
+    return results
+
+
+@kernel
+def _sample_posterior(
+    pull: Floats, lift: Floats, spread: Floats, shift: Floats, excess: Floats
+) -> None:
     blocks, pairs = pull.shape
-    shift, excess = np.empty_like(pull), np.empty((blocks, 1), np.float32)
     for block in range(blocks):
-        spread, total = _ONE / np.sqrt(precision[block, 0]), _ZERO
-        for i in range(pairs):
-            odd, even = spread * pull[block, i], spread * lift[block, i]
+        summed = full(0.0)
+        for i in range(0, pairs, LANES):
+            lifted = load(lift, (block, i))
+            odd, even = spread[block, 0] * load(pull, (block, i)), spread[block, 0] * lifted
             positive, negative, edge = _signs(even, odd)
-            shift[block, i] = (positive - negative) * lift[block, i]
-            total += even * (_TWO * positive * negative * even + edge)
-        excess[block, 0] = _TWO * total / _f32(pairs)
-    return shift, excess
+            store(shift, (block, i), (positive - negative) * lifted)
+            summed += even * (2.0 * positive * negative * even + edge)
+        excess[block, 0] = total(summed * (2 / pairs))
 
 
-@_kernel
 def magnitude_posterior(pull: Floats, lift: Floats, precision: Floats) -> tuple[Floats, Floats]:
     """The mean of `|x|` under the density of `sample_posterior`, and each block's mean variance."""
+    results = _by_value_and_block(pull)
+    _magnitude_posterior(pull, lift, 1 / np.sqrt(precision), *results)
+    return results
+
+
+@kernel
+def _magnitude_posterior(
+    pull: Floats, lift: Floats, spreads: Floats, mean: Floats, variance: Floats
+) -> None:
     blocks, pairs = pull.shape
-    mean, variance = np.empty_like(pull), np.empty((blocks, 1), np.float32)
     for block in range(blocks):
-        spread, total = _ONE / np.sqrt(precision[block, 0]), _ZERO
-        for i in range(pairs):
-            odd, even = spread * pull[block, i], spread * lift[block, i]
+        spread, summed = spreads[block, 0], full(0.0)
+        for i in range(0, pairs, LANES):
+            odd, even = spread * load(pull, (block, i)), spread * load(lift, (block, i))
             positive, negative, edge = _signs(even, odd)
-            size = even + (positive - negative) * odd + _TWO * edge
-            mean[block, i] = spread * size
-            doubt = _FOUR * positive * negative * odd * odd
-            ratio = _ONE + doubt + edge * (_TWO * even + _FOUR * (edge - size))
-            total += max(ratio, _ZERO)
-        variance[block, 0] = total * spread * spread / _f32(pairs)
-    return mean, variance
+            size = even + (positive - negative) * odd + 2.0 * edge
+            store(mean, (block, i), spread * size)
+            doubt = 4.0 * positive * negative * odd * odd
+            ratio = 1.0 + doubt + edge * (2.0 * even + 4.0 * (edge - size))
+            summed += where(first_lanes(pairs - i), maximum(ratio, 0.0), 0.0)
+        variance[block, 0] = total(summed * spread * spread * (1 / pairs))
 
 
-@_kernel
+@inlined
 def _weigh(
-    pull: Floats, precision: Floats, priors: Floats, alphabet: Floats, start: int, weights: Floats
-) -> int:
-    """Fill `weights[k]` with the posterior of symbol `k`, for a chunk; the likeliest gets 1.
-
-    The last row is working space. Returns the length of the chunk.
-    """
-    count, top = min(_CHUNK, len(precision) - start), weights[-1]
-    sharpness, first, last = precision[start:], pull[0, start:], pull[-1, start:]
-    for k in range(len(alphabet)):
-        score, one = weights[k], alphabet[k, 0]
-        two = alphabet[k, 1] if len(pull) == 2 else _ZERO
-        energy = _HALF * (one * one + two * two)
-        for j in range(count):
-            score[j] = one * first[j] + two * last[j] - energy * sharpness[j]
-        for bit in range(len(priors)):
-            if k >> (len(priors) - 1 - bit) & 1:
-                prior = priors[bit, start:]
-                for j in range(count):
-                    score[j] -= prior[j]
-        for j in range(count):
-            top[j] = max(top[j], score[j]) if k else score[j]
-    for k in range(len(alphabet)):
-        score = weights[k]
-        for j in range(count):
-            score[j] = _exp(score[j] - top[j])
-    return count
+    weights: Any,
+    pull: Floats,
+    by_label: Floats,
+    by_block: Floats,
+    priors: Floats,
+    alphabet: Floats,
+    block: int,
+    label: int,
+) -> Vector:
+    """The posterior of the symbols from `label` on, with 1 for the likeliest. Returns its sum."""
+    count, dimensions = alphabet.shape
+    first, second = axes(pull, block, label, dimensions)
+    sharpness = load(by_label, (label,)) + by_block[block, 0]
+    add_scores(weights, alphabet, 0, first, sharpness)
+    if dimensions == 2:
+        add_scores(weights, alphabet, 1, second, sharpness)
+    for bit in range(len(priors)):
+        prior, flag = load(priors, (bit, block, label)), count >> (bit + 1)
+        k = flag
+        while k < count:
+            weights[k] -= prior
+            k = (k + 1) | flag
+    return to_weights(weights, count)
 
 
-@_kernel
 def symbol_posterior(
-    pull: Floats, precision: Floats, priors: Floats, alphabet: Floats
+    pull: Floats, by_label: Floats, by_block: Floats, priors: Floats, alphabet: Floats
 ) -> tuple[Floats, Floats]:
-    """The mean of each symbol `s`, and its variance summed over the dimensions.
+    """The mean of each coordinate, and each block's mean variance.
 
-    Its likelihood is `exp(pull . s - precision |s|^2 / 2)`. Symbols are columns: `pull` has a row
-    for each dimension, and `priors` a row of LLRs for each bit, or no rows.
+    A symbol `s` has the likelihood `exp(pull . s - p |s|^2 / 2)`. Its precision `p` is the sum of
+    `by_label`, for its place in the block, and the column `by_block`. `priors` are LLRs of
+    shape `(bits_per_label, blocks, labels)`, or have no bits.
     """
-    mean, variance = np.zeros_like(pull), np.zeros_like(precision)
-    weights = np.empty((len(alphabet) + 1, _CHUNK), np.float32)
-    total = weights[-1]
-    for start in range(0, len(precision), _CHUNK):
-        count = _weigh(pull, precision, priors, alphabet, start, weights)
-        total[:] = 0
-        for k in range(len(alphabet)):
-            for j in range(count):
-                total[j] += weights[k, j]
-        for j in range(count):
-            total[j] = _ONE / total[j]
-        spread = variance[start:]
-        for axis in range(len(pull)):
-            centre = mean[axis, start:]
-            for k in range(len(alphabet)):
-                level, weight = alphabet[k, axis], weights[k]
-                for j in range(count):
-                    centre[j] += level * weight[j] * total[j]
-            for k in range(len(alphabet)):
-                level, weight = alphabet[k, axis], weights[k]
-                for j in range(count):
-                    spread[j] += (level - centre[j]) * (level - centre[j]) * weight[j] * total[j]
-    return mean, variance
+    results = _by_value_and_block(pull)
+    _symbol_posterior(pull, by_label, by_block, priors, alphabet, *results)
+    return results
 
 
-@_kernel
-def extrinsic_llrs(pull: Floats, precision: Floats, priors: Floats, alphabet: Floats) -> Floats:
+@kernel
+def _symbol_posterior(
+    pull: Floats,
+    by_label: Floats,
+    by_block: Floats,
+    priors: Floats,
+    alphabet: Floats,
+    mean: Floats,
+    variance: Floats,
+) -> None:
+    (blocks, pairs), (count, dimensions) = pull.shape, alphabet.shape
+    weights, labels = vector_array(count), pairs // dimensions
+    for block in range(blocks):
+        summed = full(0.0)
+        for label in range(0, labels, LANES):
+            share = 1.0 / _weigh(weights, pull, by_label, by_block, priors, alphabet, block, label)
+            first = moments(weights, share, alphabet, 0)
+            second = (
+                moments(weights, share, alphabet, 1) if dimensions == 2 else (full(0.0), full(0.0))
+            )
+            store_axes(mean, block, label, dimensions, first[0], second[0])
+            summed += where(first_lanes(labels - label), first[1] + second[1], 0.0)
+        variance[block, 0] = total(summed * (1 / pairs))
+
+
+def extrinsic_llrs(
+    pull: Floats, by_label: Floats, by_block: Floats, priors: Floats, alphabet: Floats
+) -> Floats:
     """Each bit's posterior LLR less its own prior, for the arguments of `symbol_posterior`.
 
     The posterior saturates near 60, so the priors must stay well below that.
     """
     llrs = np.empty_like(priors)
-    weights = np.empty((len(alphabet) + 1, _CHUNK), np.float32)
-    sums = np.empty((2, _CHUNK), np.float32)
-    zeros, ones = sums[0], sums[1]
-    for start in range(0, len(precision), _CHUNK):
-        count = _weigh(pull, precision, priors, alphabet, start, weights)
-        for bit in range(len(priors)):
-            sums[:] = 0
-            for k in range(len(alphabet)):
-                total, weight = sums[k >> (len(priors) - 1 - bit) & 1], weights[k]
-                for j in range(count):
-                    total[j] += weight[j]
-            llr, prior = llrs[bit, start:], priors[bit, start:]
-            for j in range(count):
-                llr[j] = _log(zeros[j] / ones[j]) - prior[j]
+    _extrinsic_llrs(pull, by_label, by_block, priors, alphabet, llrs)
     return llrs
 
 
-@_kernel
+@kernel
+def _extrinsic_llrs(
+    pull: Floats, by_label: Floats, by_block: Floats, priors: Floats, alphabet: Floats, llrs: Floats
+) -> None:
+    bits, blocks, labels = priors.shape
+    count = len(alphabet)
+    weights = vector_array(count)
+    for block in range(blocks):
+        for label in range(0, labels, LANES):
+            _weigh(weights, pull, by_label, by_block, priors, alphabet, block, label)
+            for bit in range(bits):
+                zeros, ones, flag = full(0.0), full(0.0), count >> (bit + 1)
+                k = flag
+                while k < count:
+                    zeros += weights[k - flag]
+                    ones += weights[k]
+                    k = (k + 1) | flag
+                place = (bit, block, label)
+                store(llrs, place, log_ratio(zeros, ones) - load(priors, place))
+
+
 def weighted_sum(weight: Floats, values: Floats, other_weight: Floats, other: Floats) -> Floats:
     """With one weight a block. NumPy takes several times as long to broadcast over short rows."""
-    total = np.empty_like(values)
+    summed = np.empty(values.shape, np.float32)
+    _weighted_sum(weight, values, other_weight, other, summed)
+    return summed
+
+
+@kernel
+def _weighted_sum(
+    weight: Floats, values: Floats, other_weight: Floats, other: Floats, summed: Floats
+) -> None:
     for block in range(len(values)):
         first, second = weight[block, 0], other_weight[block, 0]
-        for i in range(values.shape[1]):
-            total[block, i] = first * values[block, i] + second * other[block, i]
-    return total
+        for i in range(0, values.shape[1], LANES):
+            place = (block, i)
+            store(summed, place, first * load(values, place) + second * load(other, place))
 
 
-@_kernel
 def linear_correction(
     mean: Floats, variance: Floats, pull: Floats, precision: Floats
 ) -> tuple[Floats, Floats]:
@@ -224,16 +241,29 @@ def linear_correction(
     The posterior, given one variance a block and divided by the prior, is a message. Returns
     the pull of that message at the prior's mean, and its precision.
     """
+    results = _by_value_and_block(mean)
+    _linear_correction(mean, variance, pull, precision, *results)
+    return results
+
+
+@kernel
+def _linear_correction(
+    mean: Floats,
+    variance: Floats,
+    pull: Floats,
+    precision: Floats,
+    correction: Floats,
+    gained: Floats,
+) -> None:
     blocks, pairs = mean.shape
-    correction, gained = np.empty_like(mean), np.empty_like(variance)
     for block in range(blocks):
-        kept, learnt, spread = _ZERO, _ZERO, variance[block, 0]
-        for i in range(pairs):
-            shrink = _ONE / (_ONE + spread * precision[i])
-            kept += shrink
-            learnt += shrink * precision[i]
-            correction[block, i] = (pull[block, i] - precision[i] * mean[block, i]) * shrink
-        gained[block, 0], scale = learnt / kept, _f32(pairs) / kept
-        for i in range(pairs):
-            correction[block, i] *= scale
-    return correction, gained
+        kept, learnt = full(0.0), full(0.0)
+        for i in range(0, pairs, LANES):
+            place, sharp = (block, i), load(precision, (i,))
+            shrink = 1.0 / (1.0 + variance[block, 0] * sharp)
+            kept += where(first_lanes(pairs - i), shrink, 0.0)
+            learnt += shrink * sharp
+            store(correction, place, (load(pull, place) - sharp * load(mean, place)) * shrink)
+        gained[block, 0], scale = total(learnt) / total(kept), pairs / total(kept)
+        for i in range(0, pairs, LANES):
+            store(correction, (block, i), load(correction, (block, i)) * scale)

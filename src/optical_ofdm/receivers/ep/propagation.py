@@ -22,6 +22,7 @@ SLIP_FLOOR = 0.35
 # The share of a new message about |x| that replaces the old one.
 EVEN_DAMPING = 0.7
 _NEAR_FLOOR = 1.15
+_NO_PRIORS = np.empty((0, 0, 0), np.float32)
 
 
 class Propagation:
@@ -45,7 +46,7 @@ class Propagation:
         self._rounds = 0
         self._tell_symbols()
 
-    def round(self, damping: float, priors: Floats | None = None) -> None:
+    def round(self, damping: float, priors: Floats = _NO_PRIORS) -> None:
         """Symbols, then samples. `damping` is the share of the new message about `x`.
 
         `priors` are LLRs of shape `(bits_per_label, blocks, labels)`.
@@ -66,34 +67,26 @@ class Propagation:
 
     def observation(self) -> Observation:
         """What is known of each symbol from all else, without its own constellation."""
-        variance = 1 / (self._odd.precision + self._from_samples.precision)
-        return Observation((self._odd.pull + self._from_samples.pull) * variance, variance)
+        pull, by_label, by_block = self._about_symbols
+        if self._even_subcarriers is None:
+            variance = np.repeat(1 / (by_label[0] + by_block), pull.shape[1], axis=1)
+        else:
+            variance = 1 / (self._odd.precision + by_block)
+        return Observation(pull * variance, variance)
 
     def llrs(self, priors: Floats) -> Floats:
         """Each bit's LLR, given the priors of the other bits of its symbol."""
-        rows = priors.reshape(len(priors), -1)
-        return kernels.extrinsic_llrs(*self._about_symbols, rows, self._alphabet).reshape(
-            priors.shape
-        )
+        return kernels.extrinsic_llrs(*self._about_symbols, priors, self._alphabet)
 
     def _tell_symbols(self) -> None:
-        """Join the two messages about the symbols, with a column for each symbol."""
-        dimensions = self._alphabet.shape[1]
-        pull = (self._odd.pull + self._from_samples.pull).reshape(-1, dimensions)
-        precision = self._odd.precision[::dimensions] + self._from_samples.precision
-        self._about_symbols = Message(np.ascontiguousarray(pull.T), precision.ravel())
+        """Join the two messages about the symbols. The precision stays a row and a column."""
+        by_label = np.ascontiguousarray(self._odd.precision[:: self._alphabet.shape[1]])
+        pull = self._odd.pull + self._from_samples.pull
+        self._about_symbols = pull, by_label, self._from_samples.precision
 
-    def _symbol_step(self, damping: float, priors: Floats | None) -> None:
-        blocks, pairs = self._odd.pull.shape
-        symbols = len(self._about_symbols.precision)
-        rows = np.empty((0, symbols), np.float32) if priors is None else priors.reshape(-1, symbols)
-        mean, variances = kernels.symbol_posterior(*self._about_symbols, rows, self._alphabet)
-        average = np.full((symbols // blocks, 1), 1 / pairs, np.float32)
-        mean, variance = divided(
-            np.ascontiguousarray(mean.T).reshape(blocks, pairs),
-            variances.reshape(blocks, -1) @ average,
-            self._from_samples,
-        )
+    def _symbol_step(self, damping: float, priors: Floats) -> None:
+        posterior = kernels.symbol_posterior(*self._about_symbols, priors, self._alphabet)
+        mean, variance = divided(*posterior, self._from_samples)
         # Mix means and variances: mixed precisions would let the surer message win at once.
         old = self._to_samples
         kept = (1 - damping) / old.precision

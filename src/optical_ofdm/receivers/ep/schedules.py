@@ -42,7 +42,7 @@ def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
     priors = np.zeros(shape, np.float32)
     interval, strength = FEEDBACK_INTERVAL, 0.0
     while not decoding.run(propagation.llrs(priors), interval) and decoding.remaining > 0:
-        priors = np.clip(decoding.extrinsic(), -SUREST_PRIOR, SUREST_PRIOR)
+        np.clip(decoding.extrinsic(), -SUREST_PRIOR, SUREST_PRIOR, out=priors)
         propagation.round(FEEDBACK_DAMPING, priors)
         before, strength = strength, float(abs(priors).mean())
         stalled = strength < before * (1 + LEAST_GROWTH_PER_ITERATION * interval)

@@ -1,0 +1,46 @@
+"""Elementary functions of vectors, as polynomials that are good to float32's rounding."""
+
+import math
+
+from optical_ofdm.link.kernels.compiler import inlined
+from optical_ofdm.link.kernels.vector import Vector, exponent, maximum, times_power_of_two
+
+# exp of this is lost beside 1, and its products stay clear of the slow subnormal range.
+_NEGLIGIBLE = -60.0
+# A float32 of this size has no fraction, so adding it rounds to a whole number.
+_ROUNDER = 1.5 * 2**23
+_LN2, _LOG2E, _ROOT2 = math.log(2), 1 / math.log(2), math.sqrt(2)
+
+
+@inlined
+def exp(x: Vector) -> Vector:
+    """For `x <= 0`, by a Chebyshev interpolant of `2^f` on `|f| <= 1/2`. At least `exp(-60)`."""
+    power = maximum(_NEGLIGIBLE, x) * _LOG2E
+    whole = (power + _ROUNDER) - _ROUNDER
+    f = power - whole
+    ff = f * f
+    high = (0.240221075 + f * 0.0555035711) + ff * (0.00967603192 + f * 0.00133908634)
+    return times_power_of_two((1.0 + f * 0.693147188) + ff * high, whole)
+
+
+@inlined
+def log_ratio(above: Vector, below: Vector) -> Vector:
+    """`log(above / below)` for a normal ratio, by the series of `2 atanh` within an octave."""
+    octaves = exponent(above / below * _ROOT2)
+    below = times_power_of_two(below, octaves)
+    s = (above - below) / (above + below)
+    ss = s * s
+    return octaves * _LN2 + s * (2.0 + ss * (2 / 3 + ss * (2 / 5 + ss * (2 / 7))))
+
+
+@inlined
+def cos_sin(half_turns: Vector) -> tuple[Vector, Vector]:
+    """Of the angle `pi * half_turns`, from `-pi` to `pi`, by Taylor series within `pi / 2`."""
+    whole = (half_turns + _ROUNDER) - _ROUNDER
+    sign, x = 1.0 - 2.0 * abs(whole), (half_turns - whole) * math.pi
+    xx = x * x
+    cos = -1 / 720 + xx * (1 / 40320 + xx * (-1 / 3628800 + xx * (1 / 479001600)))
+    sin = -1 / 5040 + xx * (1 / 362880 + xx * (-1 / 39916800))
+    cos = 1.0 + xx * (-1 / 2 + xx * (1 / 24 + xx * cos))
+    sin = x + x * xx * (-1 / 6 + xx * (1 / 120 + xx * sin))
+    return sign * cos, sign * sin
