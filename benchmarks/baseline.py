@@ -93,4 +93,4 @@ def comparisons() -> list[Comparison]:
             return []
         with worker(earlier) as before, worker(ROOT / "src") as now:
             coded = [compare([before, now], name, rate, turns=8) for name, rate in CODED]
-            return coded + [compare([before, now], name, None, turns=12) for name in UNCODED]
+            return coded + [compare([before, now], name, None, turns=25) for name in UNCODED]

@@ -1,6 +1,7 @@
 """Times the jobs on standard input, one a line, with whichever version is on the path."""
 
 import json
+import os
 import sys
 import time
 from functools import lru_cache
@@ -14,6 +15,9 @@ def simulation(receiver: str, code_rate: str | None) -> Simulation:
 
 
 def main() -> None:
+    # Cores differ in speed from moment to moment, so both versions get the same one.
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     for line in sys.stdin:
         receiver, code_rate, snr_db, first, frames = json.loads(line)
         start = time.process_time()

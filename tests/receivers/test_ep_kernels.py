@@ -79,29 +79,49 @@ def test_variances_are_averaged_over_a_block(pairs):
     assert kernels.magnitude_posterior(*arguments)[1].ravel() == pytest.approx(expected[3], 1e-4)
 
 
+@pytest.mark.parametrize("labels", [1, 37])
 @pytest.mark.parametrize("name", ["4qam", "16qam", "1024qam", "2psk", "8psk", "64psk"])
-def test_symbol_posteriors_meet_plain_sums(name):
-    modulation, rng, count = constellation(name), np.random.default_rng(3), 1100
-    alphabet = modulation.alphabet
+def test_symbol_posteriors_meet_plain_sums(name, labels):
+    modulation, rng, blocks = constellation(name), np.random.default_rng(3), 1100 // labels
+    alphabet, count = modulation.alphabet, blocks * labels
     seen = rng.normal(0, 1, (modulation.dimensions, count))
-    precision = rng.uniform(0, 3, count)
+    by_label, by_block = rng.uniform(0, 1.5, labels), rng.uniform(0, 1.5, (blocks, 1))
+    precision = (by_label + by_block).ravel()
     priors = rng.normal(0, 2, (modulation.bits_per_label, count))
     ones = label_bits(np.arange(len(alphabet), dtype=np.uint8), modulation).astype(bool)
     scores = -precision / 2 * ((alphabet[:, :, None] - seen) ** 2).sum(axis=1) - ones.T @ priors
     weights = softmax(scores, axis=0)
     mean = alphabet.T @ weights
-    variance = (alphabet**2).sum(axis=1) @ weights - (mean**2).sum(axis=0)
+    variance = ((alphabet**2).T @ weights - mean**2).T.reshape(blocks, -1)
     llrs = [logsumexp(scores[~one], axis=0) - logsumexp(scores[one], axis=0) for one in ones]
 
-    arguments = [a.astype(np.float32) for a in (seen * precision, precision, priors, alphabet)]
+    pull = (seen * precision).T.reshape(blocks, -1)
+    given = pull, by_label, by_block, priors.reshape(-1, blocks, labels), alphabet
+    arguments = [a.astype(np.float32, "C") for a in given]
     found_mean, found_variance = kernels.symbol_posterior(*arguments)
-    np.testing.assert_allclose(found_mean, mean, atol=1e-5)
-    np.testing.assert_allclose(found_variance, variance, atol=1e-5)
-    np.testing.assert_allclose(kernels.extrinsic_llrs(*arguments), llrs - priors, atol=3e-5)
+    np.testing.assert_allclose(found_mean, mean.T.reshape(blocks, -1), atol=1e-5)
+    np.testing.assert_allclose(found_variance.ravel(), variance.mean(axis=1), atol=1e-5)
+    found_llrs = kernels.extrinsic_llrs(*arguments).reshape(priors.shape)
+    np.testing.assert_allclose(found_llrs, llrs - priors, atol=3e-5)
 
 
 def test_a_sure_prior_does_not_overturn_a_surer_observation():
     alphabet = constellation("4qam").alphabet.astype(np.float32)
-    pull, priors = np.float32([[1e9, 1e9, -1e9, -1e9]]), np.float32([[20, -20, 20, -20]])
-    llrs = kernels.extrinsic_llrs(pull, np.full(4, 1e9, np.float32), priors, alphabet)
+    pull, priors = np.float32([[1e9, 1e9, -1e9, -1e9]]), np.float32([[[20, -20, 20, -20]]])
+    llrs = kernels.extrinsic_llrs(pull, np.full(4, 1e9, np.float32), column(0), priors, alphabet)
     assert (llrs * np.sign(pull) > 20).all()
+
+
+@pytest.mark.parametrize("pairs", [2, 31, 32])
+def test_the_linear_steps_meet_numpy(pairs):
+    rng = np.random.default_rng(4)
+    mean, pull = rng.normal(size=(2, 5, pairs)).astype(np.float32)
+    variance, precision = column(rng.uniform(0.1, 2, 5)), rng.random(pairs, np.float32)
+    summed = kernels.weighted_sum(variance, mean, 1 - variance, pull)
+    np.testing.assert_allclose(summed, variance * mean + (1 - variance) * pull, atol=1e-6)
+
+    shrink = 1 / (1 + variance * precision)
+    kept = shrink.mean(axis=1, keepdims=True)
+    correction, gained = kernels.linear_correction(mean, variance, pull, precision)
+    np.testing.assert_allclose(correction, (pull - precision * mean) * shrink / kept, atol=1e-5)
+    np.testing.assert_allclose(gained, (shrink * precision).mean(axis=1)[:, None] / kept, 1e-5)

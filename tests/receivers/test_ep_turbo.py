@@ -82,6 +82,7 @@ def test_both_ends_of_the_snr_range(constellation, options):
     assert bright.tally(0) == Tally()
 
 
+@pytest.mark.slow
 def test_sionna_carries_the_same_messages_through_the_feedback():
     pytest.importorskip("sionna")
     link = make_link("16qam", -1)

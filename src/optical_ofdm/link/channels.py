@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
+from optical_ofdm.link.circular import CircularFilter
 
 # The share of an LED's response that is left out: below the rounding of float32 samples.
 _LED_TAIL = 1e-7
@@ -49,9 +51,7 @@ class Channel:
         size = blocks.shape[1]
         if not self.prefix_too_short:
             # The prefix takes all the echo, which leaves a circular convolution of each block.
-            spectrum = fft.rfft(blocks)
-            spectrum *= self.gains(size).astype(spectrum.dtype)
-            return fft.irfft(spectrum, size, overwrite_x=True)
+            return _circular_filter(tuple(self.taps), size)(blocks)
         # Imported here, since it takes over a second.
         from scipy.signal import oaconvolve
 
@@ -60,3 +60,8 @@ class Channel:
         taps = np.asarray(self.taps, blocks.dtype)
         arrived = oaconvolve(np.concatenate([echo, stream]), taps, "valid")
         return arrived.reshape(len(blocks), -1)[:, self.prefix :].copy()
+
+
+@lru_cache(maxsize=4)
+def _circular_filter(taps: tuple[float, ...], size: int) -> CircularFilter:
+    return CircularFilter(Channel(taps, len(taps) - 1).gains(size), size)

@@ -11,7 +11,7 @@ from optical_ofdm.arrays import Floats, Labels
 from optical_ofdm.link import kernels
 from optical_ofdm.link.channels import Channel
 from optical_ofdm.link.constellations import Constellation
-from optical_ofdm.link.mapping import coordinates_of, nearest_labels
+from optical_ofdm.link.mapping import coordinates_of, nearest_coordinates
 from optical_ofdm.link.noise import gaussian_noise, random_bytes
 from optical_ofdm.link.schemes.base import Scheme
 
@@ -52,7 +52,7 @@ class Link(LinkAliases):
 
     def to_symbols(self, x: Floats) -> Floats:
         """The symbol coordinates, of mean square 1, that make the unclipped signal `x`."""
-        return self.scheme.to_coordinates(x) / self.amplitude
+        return self.scheme.to_scaled_coordinates(x, 1 / self.amplitude)
 
     def positive(self, symbols: Floats) -> NDArray[np.bool_]:
         """Where these symbols make `x > 0`.
@@ -67,7 +67,7 @@ class Link(LinkAliases):
 
     def decide(self, symbols: Floats) -> Floats:
         """The constellation points nearest to these symbol coordinates."""
-        return self.modulate(nearest_labels(symbols, self.constellation))
+        return nearest_coordinates(symbols, self.constellation)
 
     def transmit(self, symbols: Floats) -> Floats:
         """Intensities, one block a row."""

@@ -53,18 +53,26 @@ def nearest_labels(values: Floats, constellation: Constellation) -> Labels:
     count = len(constellation.alphabet)
     if constellation.dimensions == 1:
         top = float(constellation.alphabet[0, 0])
-        density = (count - 1) / (2 * top)
         if _compiled(values, constellation):
             labels = np.empty(values.shape, np.uint8)
-            grid = np.array([top, density, count - 1], np.float32)
-            kernels.nearest_levels(values.ravel(), *grid, labels.ravel())
+            kernels.nearest_labels(values.ravel(), top, count - 1, labels.ravel())
             return labels
-        position = np.rint(np.clip((top - values) * density, 0, count - 1)).astype(np.uint8)
+        place = np.clip((top - values) * ((count - 1) / (2 * top)), 0, count - 1)
+        position = np.rint(place).astype(np.uint8)
     else:
         first = float(np.arctan2(constellation.alphabet[0, 1], constellation.alphabet[0, 0]))
         turn = (np.arctan2(values[:, 1::2], values[:, ::2]) - first) * (count / (2 * np.pi))
         position = (np.rint(turn).astype(np.int16) % count).astype(np.uint8)
     return position ^ (position >> 1)
+
+
+def nearest_coordinates(values: Floats, constellation: Constellation) -> Floats:
+    """The coordinates of the symbol nearest to each value."""
+    if constellation.dimensions == 2 or not _compiled(values, constellation):
+        return coordinates_of(nearest_labels(values, constellation), constellation)
+    levels, alphabet = np.empty(values.shape, np.float32), constellation.alphabet
+    kernels.nearest_levels(values.ravel(), float(alphabet[0, 0]), len(alphabet) - 1, levels.ravel())
+    return levels
 
 
 def _compiled(values: Floats, constellation: Constellation) -> bool:
@@ -79,7 +87,8 @@ def _kernel_arguments(
 ) -> tuple[Floats, Floats, Floats]:
     """The values, their precision and the alphabet."""
     precision = np.array(1 / variance, np.float32, order="C", ndmin=2, copy=None)
-    np.broadcast_to(precision, values.shape)  # Raises unless the shapes fit.
+    if any(n not in (1, m) for n, m in zip(precision.shape, values.shape, strict=True)):
+        raise ValueError(f"a variance of shape {np.shape(variance)} does not fit {values.shape}")
     return np.ascontiguousarray(values), precision, constellation.alphabet.astype(np.float32, "C")
 
 

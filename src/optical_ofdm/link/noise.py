@@ -10,9 +10,23 @@ from numpy.typing import NDArray
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import kernels
 
+# For fewer words than this, fetching and restoring a generator's state costs more than it saves.
+_FEWEST_COMPILED = 8192
+
+
+def _raw_words(count: int, source: np.random.BitGenerator) -> NDArray[np.uint64]:
+    if count < _FEWEST_COMPILED or type(source) is not np.random.SFC64:
+        return source.random_raw(count)
+    words = np.empty(count, np.uint64)
+    with source.lock:
+        state = source.state
+        kernels.sfc64(state["state"]["state"], words)
+        source.state = state
+    return words
+
 
 def random_bytes(count: int, rng: np.random.Generator) -> NDArray[np.uint8]:
-    words = rng.bit_generator.random_raw(-(-count // 8))
+    words = _raw_words(-(-count // 8), rng.bit_generator)
     return words.astype("<u8", copy=False).view(np.uint8)[:count]
 
 
@@ -21,6 +35,7 @@ def gaussian_noise(count: int, rng: np.random.Generator) -> Floats:
 
     The radius ends at 6.66, past which lies a share of 2e-10 of all pairs.
     """
-    noise = random_bytes(4 * count, rng).view("<i4").astype(np.float32).reshape(2, -1)
-    kernels.box_muller(noise)
-    return noise.ravel()
+    bits = random_bytes(4 * count, rng).view("<u4").astype(np.uint32, copy=False)
+    noise = bits.view(np.float32)
+    kernels.box_muller(noise.reshape(2, -1))
+    return noise

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Floats, Labels
+from optical_ofdm.link import kernels
 from optical_ofdm.montecarlo.randomness import generator
 from optical_ofdm.montecarlo.tally import Tally
 from optical_ofdm.receivers import Detector
@@ -33,7 +33,10 @@ class UncodedFrames:
         self.detector, self._stream = detector, stream
 
     def batch(self, index: int) -> Batch:
-        link, rng = self.detector.link, generator(self._stream, index)
+        return self._batch(generator(self._stream, index))
+
+    def _batch(self, rng: np.random.Generator) -> Batch:
+        link = self.detector.link
         blocks = blocks_per_batch(link.scheme.samples)
         labels = link.random_labels(blocks, rng)
         sent = link.modulate(labels)
@@ -41,15 +44,12 @@ class UncodedFrames:
 
     def tallies(self, batches: Sequence[int], frames: int) -> list[Tally]:
         """The errors in the first `frames` blocks of each of these batches."""
-        return [self._tally(self.batch(index), frames) for index in batches]
+        # Seeded together, which takes half as long as between batches that flush the cache.
+        generators = [generator(self._stream, index) for index in batches]
+        return [self._tally(self._batch(rng), frames) for rng in generators]
 
     def _tally(self, batch: Batch, frames: int) -> Tally:
         wrong = self.detector.decide(batch.received, batch.sent) ^ batch.labels
-        errors = _ones_by_row(wrong[:frames])
-        return Tally(int(np.count_nonzero(errors)), int(errors.sum()), int(errors @ errors))
-
-
-def _ones_by_row(labels: Labels) -> NDArray[np.int64]:
-    # Up to eight labels at a time, and by einsum, which is quicker than sum on short rows.
-    words = np.ascontiguousarray(labels).view(f"u{math.gcd(labels.shape[1], 8)}")
-    return np.einsum("ij->i", np.bitwise_count(words), dtype=np.int64)
+        # The bits of up to eight labels are counted at a time.
+        words = np.ascontiguousarray(wrong[:frames]).view(f"u{math.gcd(wrong.shape[1], 8)}")
+        return Tally(*kernels.error_counts(words))

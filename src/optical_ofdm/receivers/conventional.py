@@ -4,6 +4,7 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
+from optical_ofdm.link.schemes.base import as_complex
 from optical_ofdm.receivers.interface import Observation
 
 # A subcarrier this weak carries nothing; the floor keeps its division finite.
@@ -18,5 +19,5 @@ def conventional(received: Floats, link: Link) -> Observation:
         return Observation(symbols, variance)
     gains = link.channel.gains(link.scheme.size)[1::2]
     gains = np.where(abs(gains) < _WEAKEST_GAIN, _WEAKEST_GAIN, gains)
-    equalised = ((symbols[:, ::2] + 1j * symbols[:, 1::2]) / gains).astype(np.complex64)
+    equalised = np.multiply(as_complex(symbols), 1 / gains, dtype=np.complex64)
     return Observation(equalised.view(np.float32), np.repeat(variance / abs(gains) ** 2, 2))

@@ -7,6 +7,7 @@ from scipy import fft
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Channel, Link
+from optical_ofdm.link.circular import CircularFilter
 
 
 class Equaliser:
@@ -20,9 +21,9 @@ class Equaliser:
         gains = channel.gains(link.scheme.size)
         taps = gains.conj() / (abs(gains) ** 2 + 2 / link.signal_variance)
         taps /= max(float(np.linalg.norm(fft.irfft(taps, link.scheme.size))), 1e-300)
-        self._taps = taps.astype(np.complex64)
+        self._filter = CircularFilter(taps, link.scheme.size)
         gain = max(float(np.mean((taps * gains).real[1::2])), 1e-9)
         self.link = Link(link.scheme, link.constellation, link.snr_db + 10 * math.log10(gain))
 
     def __call__(self, received: Floats) -> Floats:
-        return fft.irfft(fft.rfft(received) * self._taps, received.shape[1])
+        return self._filter(received)

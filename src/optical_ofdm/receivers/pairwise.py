@@ -6,6 +6,7 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
+from optical_ofdm.receivers.fusion import ZERO, fused
 from optical_ofdm.receivers.pair_law import STEP, pair_law
 
 _WIDEST_THRESHOLD = 6.0
@@ -13,26 +14,42 @@ _WIDEST_THRESHOLD = 6.0
 
 def negative_clipping(a: Floats, b: Floats, link: Link) -> Floats:
     """`a+ - b+`, where `a+` is `max(a, 0)`."""
-    return np.maximum(a, 0) - np.maximum(b, 0)
+    return fused(_clipped_difference, a, b)
+
+
+def _clipped_difference(a: Floats, b: Floats) -> Floats:
+    return np.maximum(a, ZERO) - np.maximum(b, ZERO)
 
 
 def pairwise_ml(a: Floats, b: Floats, link: Link) -> Floats:
     """`a+` if `a >= b`, else `-b+`."""
-    return np.copysign(np.maximum(np.maximum(a, b), 0), a - b)
+    return fused(_signed_larger, a, b)
+
+
+def _signed_larger(a: Floats, b: Floats) -> Floats:
+    return np.copysign(np.maximum(np.maximum(a, b), ZERO), a - b)
 
 
 def noise_filtering(a: Floats, b: Floats, link: Link) -> Floats:
     """With `d = a+ - b+`: `a+` if `d > c`, `-b+` if `d < -c`, else `d`."""
-    a, b = np.maximum(a, 0), np.maximum(b, 0)
+    return fused(_filtered, a, b, best_threshold(link.signal_variance))
+
+
+def _filtered(a: Floats, b: Floats, threshold: float) -> Floats:
+    a, b = np.maximum(a, ZERO), np.maximum(b, ZERO)
     difference = a - b
-    clear = abs(difference) > best_threshold(link.signal_variance)
+    clear = abs(difference) > threshold
     return difference + np.copysign(np.minimum(a, b), difference) * clear
 
 
 def fd_combining(a: Floats, b: Floats, link: Link) -> Floats:
     """`(1 - k) y1 + k sgn(y1) y2`, with `y1 = a - b` and `y2 = a + b`."""
-    weight, difference = best_weight(link.signal_variance), a - b
-    return (1 - weight) * difference + weight * np.sign(difference) * (a + b)
+    weight = best_weight(link.signal_variance)
+    return fused(_combined, a, b, 1 - weight, weight)
+
+
+def _combined(a: Floats, b: Floats, of_difference: float, of_sum: float) -> Floats:
+    return of_difference * (a - b) + of_sum * np.sign(a - b) * (a + b)
 
 
 @lru_cache(maxsize=64)

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link, soft_symbols
+from optical_ofdm.receivers.fusion import float32_pairs
 from optical_ofdm.receivers.genies import genie, genie_clipped
 from optical_ofdm.receivers.pairwise import pairwise_ml, pairwise_ml_scale
 
@@ -26,7 +27,7 @@ def iterative(a: Floats, b: Floats, link: Link) -> Floats:
 def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
     """As `iterative`, with soft symbols, weighing `a` and `-b` by the probability of each sign."""
     estimate = a - b
-    noise = np.full((len(a), 1), 2, a.dtype)
+    noise: Floats = np.full((len(a), 1), 2, a.dtype)
     # NumPy multiplies by a column much faster than it averages short rows.
     average = np.full((a.shape[1], 1), 1 / a.shape[1], np.result_type(a, np.float32))
     for _ in range(ROUNDS):
@@ -42,7 +43,7 @@ def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
 
 
 def _weigh_by_signs(a: Floats, b: Floats, x: Floats, slope: Floats) -> tuple[Floats, Floats]:
-    if a.dtype == b.dtype == np.float32 and a.shape == b.shape:
+    if float32_pairs(a, b):
         from optical_ofdm.receivers.soft_signs import weigh_by_signs
 
         return weigh_by_signs(a, b, x, slope)

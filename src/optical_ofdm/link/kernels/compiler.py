@@ -1,24 +1,34 @@
 """How kernels, and the functions that they call, are compiled."""
 
 import hashlib
+import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from numba import njit
+from numba.extending import register_jitable
 
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 _DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
+# Kernels allocate no arrays. Without Numba's runtime, their loops count no references either.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile and cache. Numba watches only the kernel's file, so its name tells of this folder."""
     function.__qualname__ += f"_{_DIGEST}"
-    return njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    return njit(cache=True, **_OPTIONS)(function)
+
+
+def kernel_around(formula: Callable[..., Any], loop: Callable[..., Any]) -> Any:
+    """A kernel whose `loop` calls a plain function of another file, which its name tells of too."""
+    register_jitable(error_model="numpy", forceinline=True)(formula)
+    digest = hashlib.sha256(Path(inspect.getfile(formula)).read_bytes()).hexdigest()[:8]
+    loop.__qualname__ = f"{formula.__name__}_{digest}"
+    return kernel(loop)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """A part of other kernels, which Python cannot call."""
-    return njit(
-        error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True
-    )(function)
+    return njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)

@@ -3,13 +3,13 @@
 import math
 
 from optical_ofdm.link.kernels.compiler import inlined
-from optical_ofdm.link.kernels.vector import Vector, exponent, maximum, times_power_of_two
+from optical_ofdm.link.kernels.vector import Vector, maximum, octaves_between, times_power_of_two
 
 # exp of this is lost beside 1, and its products stay clear of the slow subnormal range.
 _NEGLIGIBLE = -60.0
 # A float32 of this size has no fraction, so adding it rounds to a whole number.
 _ROUNDER = 1.5 * 2**23
-_LN2, _LOG2E, _ROOT2 = math.log(2), 1 / math.log(2), math.sqrt(2)
+_LN2, _LOG2E = math.log(2), 1 / math.log(2)
 
 
 @inlined
@@ -18,19 +18,19 @@ def exp(x: Vector) -> Vector:
     power = maximum(_NEGLIGIBLE, x) * _LOG2E
     whole = (power + _ROUNDER) - _ROUNDER
     f = power - whole
-    ff = f * f
-    high = (0.240221075 + f * 0.0555035711) + ff * (0.00967603192 + f * 0.00133908634)
-    return times_power_of_two((1.0 + f * 0.693147188) + ff * high, whole)
+    tail = 0.0555035711 + f * (0.00967603192 + f * 0.00133908634)
+    return times_power_of_two(1.0 + f * (0.693147188 + f * (0.240221075 + f * tail)), whole)
 
 
 @inlined
 def log_ratio(above: Vector, below: Vector) -> Vector:
     """`log(above / below)` for a normal ratio, by the series of `2 atanh` within an octave."""
-    octaves = exponent(above / below * _ROOT2)
+    octaves = octaves_between(above, below)
     below = times_power_of_two(below, octaves)
     s = (above - below) / (above + below)
     ss = s * s
-    return octaves * _LN2 + s * (2.0 + ss * (2 / 3 + ss * (2 / 5 + ss * (2 / 7))))
+    series = 2.0 + ss * (2 / 3 + ss * (2 / 5 + ss * (2 / 7 + ss * (2 / 9))))
+    return octaves * _LN2 + s * series
 
 
 @inlined

@@ -1,12 +1,13 @@
-"""Loops over flat arrays of bits and labels, which NumPy would first widen to 64 bits."""
+"""Loops over bits and labels, which NumPy would first widen to 64 bits."""
 
 from typing import Any
 
 import numpy as np
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from optical_ofdm.arrays import Floats, Labels
-from optical_ofdm.link.kernels.compiler import kernel
+from optical_ofdm.link.kernels.compiler import inlined, kernel
 
 
 @kernel
@@ -15,13 +16,41 @@ def take(values: NDArray[Any], places: NDArray[np.unsignedinteger], out: NDArray
         out[i] = values[places[i]]
 
 
+@inlined
+def _position(value: np.float32, top: float, last: int) -> np.int32:
+    """Which of the even steps from `top` down to `-top`, numbered 0 to `last`, is nearest."""
+    place = (np.float32(top) - value) * np.float32(last / (2 * top))
+    place = place if place > 0 else np.float32(0)
+    return np.int32(np.rint(place if place < np.float32(last) else np.float32(last)))
+
+
 @kernel
-def nearest_levels(
-    values: Floats, top: np.float32, density: np.float32, last: np.float32, labels: Labels
-) -> None:
-    """The Gray label of the nearest of the levels `top - k / density`, for `k` up to `last`."""
+def nearest_labels(values: Floats, top: float, last: int, labels: Labels) -> None:
+    """The Gray label of each value's nearest level."""
     for i in range(len(values)):
-        place = (top - values[i]) * density
-        place = place if place > 0 else np.float32(0)
-        position = np.int32(np.rint(place if place < last else last))
+        position = _position(values[i], top, last)
         labels[i] = position ^ (position >> 1)
+
+
+@kernel
+def nearest_levels(values: Floats, top: float, last: int, levels: Floats) -> None:
+    """Each value's nearest level, rounded once from float64 as the alphabet's own are."""
+    for i in range(len(values)):
+        levels[i] = top - _position(values[i], top, last) * (2 * top / last)
+
+
+@intrinsic
+def _ones(_: Any, word: Any) -> Any:
+    return word(word), lambda context, builder, signature, values: builder.ctpop(values[0])
+
+
+@kernel
+def error_counts(wrong: NDArray[Any]) -> tuple[int, int, int]:
+    """The rows with a bit set, the bits set, and the sum of the square of each row's count."""
+    rows = bits = squares = 0
+    for row in range(len(wrong)):
+        errors: Any = 0
+        for i in range(wrong.shape[1]):
+            errors += np.int64(_ones(wrong[row, i]))
+        rows, bits, squares = rows + (errors > 0), bits + errors, squares + errors * errors
+    return rows, bits, squares

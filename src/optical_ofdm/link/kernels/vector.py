@@ -129,14 +129,22 @@ def times_power_of_two(_: Any, value: Any, whole: Any) -> Any:
 
 
 @intrinsic
-def exponent(_: Any, value: Any) -> Any:
-    """`floor(log2(value))`, for a normal number above zero."""
+def octaves_between(_: Any, above: Any, below: Any) -> Any:
+    """A whole number within 0.59 of `log2(above / below)`, for normal numbers above zero."""
 
-    def emit(b: Any, x: Any) -> Any:
-        biased = b.lshr(b.bitcast(x, _INTEGERS), _INTEGERS([23] * LANES))
-        return b.sitofp(b.sub(biased, _INTEGERS([127] * LANES)), _FLOATS)
+    def emit(b: Any, x: Any, y: Any) -> Any:
+        # Read as an integer, a float32 is nearly its own logarithm, with 23 bits of fraction.
+        distance = b.sub(b.bitcast(x, _INTEGERS), b.bitcast(y, _INTEGERS))
+        rounded = b.add(distance, _INTEGERS([1 << 22] * LANES))
+        return b.sitofp(b.ashr(rounded, _INTEGERS([23] * LANES)), _FLOATS)
 
-    return _vector(value), _lanewise(emit)
+    return _vector(above, below), _lanewise(emit)
+
+
+@intrinsic
+def as_int32(_: Any, value: Any) -> Any:
+    """The number that each lane's bits spell as an int32."""
+    return _vector(value), _lanewise(lambda b, x: b.sitofp(b.bitcast(x, _INTEGERS), _FLOATS))
 
 
 @intrinsic

@@ -5,7 +5,7 @@ from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
 from optical_ofdm.errors import InputError
-from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum
+from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum, halves
 
 
 class AcoOfdm(Scheme):
@@ -25,7 +25,7 @@ class AcoOfdm(Scheme):
         return spectrum
 
     def front_end(self, received: Floats) -> tuple[Floats, Floats]:
-        return received[:, : self.pairs].copy(), received[:, self.pairs :].copy()
+        return halves(received, self.pairs)
 
     def _demodulate(self, x: Floats) -> Floats:
         return as_real(fft.rfft(np.hstack([x, -x]), norm="ortho")[:, 1::2])

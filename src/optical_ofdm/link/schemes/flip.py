@@ -5,7 +5,7 @@ from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
 from optical_ofdm.errors import InputError
-from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum
+from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum, halves
 
 
 class FlipOfdm(Scheme):
@@ -34,7 +34,7 @@ class FlipOfdm(Scheme):
         return np.hstack([np.maximum(x, 0), np.maximum(-x, 0)])
 
     def front_end(self, received: Floats) -> tuple[Floats, Floats]:
-        return received[:, : self.size].copy(), received[:, self.size :].copy()
+        return halves(received, self.pairs)
 
     def _demodulate(self, x: Floats) -> Floats:
         spectrum = fft.rfft(x, norm="ortho")

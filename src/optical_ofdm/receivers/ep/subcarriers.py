@@ -40,7 +40,7 @@ def noise_precision(link: Link) -> float:
 def odd_message(difference: Floats, link: Link) -> Message:
     """About the symbol coordinates, with a precision for each."""
     precision = noise_precision(link)
-    pull = link.scheme.to_coordinates(difference) * (precision / link.amplitude)
+    pull = link.scheme.to_scaled_coordinates(difference, precision / link.amplitude)
     if link.channel is None:
         return Message(pull, np.full(link.scheme.pairs, precision, np.float32))
     gains = link.channel.gains(link.scheme.size)[1::2]
@@ -63,7 +63,7 @@ class EvenSubcarriers:
         assert link.channel is not None
         self._dft = _real_dft(link.scheme.pairs)
         precision, gains = noise_precision(link), link.channel.gains(link.scheme.size)[::2]
-        seen = self._dft.to_coordinates(total) * (precision / link.amplitude)
+        seen = self._dft.to_scaled_coordinates(total, precision / link.amplitude)
         ends = gains[[0, -1]].real.astype(np.float32)
         self._pull = np.hstack([seen[:, :2] * ends, _matched(seen[:, 2:], gains[1:-1])])
         each = np.concatenate([ends, np.repeat(abs(gains[1:-1]), 2)]) ** 2
