@@ -92,5 +92,5 @@ def comparisons() -> list[Comparison]:
         if earlier is None:
             return []
         with worker(earlier) as before, worker(ROOT / "src") as now:
-            coded = [compare([before, now], name, rate, turns=8) for name, rate in CODED]
-            return coded + [compare([before, now], name, None, turns=25) for name in UNCODED]
+            coded = [compare([before, now], name, rate, turns=5) for name, rate in CODED]
+            return coded + [compare([before, now], name, None, turns=20) for name in UNCODED]

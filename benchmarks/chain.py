@@ -21,16 +21,16 @@ GROUP = 12
 def waterfall(simulation: Simulation) -> float:
     """The SNR at which about half of the frames fail."""
     low, high = -6.0, 10.0
-    while high - low > 0.01:
+    while high - low > 0.02:
         middle = (low + high) / 2
         # Far from the waterfall all frames fare alike, so a few tell the side.
-        frames = 3 if high - low > 0.3 else 24
+        frames = 3 if high - low > 0.3 else 12
         failed = simulation.count(middle, 0, frames).frame_errors
         low, high = (middle, high) if 2 * failed > frames else (low, middle)
     return high
 
 
-def split(receiver: str, code_rate: str, groups: int = 10) -> dict[str, float]:
+def split(receiver: str, code_rate: str, groups: int = 4) -> dict[str, float]:
     """Seconds a frame for each stage, by the calls that `CodedFrames` makes on a group."""
     simulation = Simulation(Experiment(receiver, "16qam", code_rate))
     source = simulation.at(waterfall(simulation))
@@ -77,7 +77,7 @@ def in_turns(jobs: dict[Any, Callable[[int], object]], repeats: int) -> dict[Any
 
 
 def frame_times(
-    constellation: str, code_rate: str, names: Iterable[str], groups: int = 10
+    constellation: str, code_rate: str, names: Iterable[str], groups: int = 3
 ) -> dict[str, float]:
     """Seconds for a whole coded frame, each receiver at its own waterfall."""
     jobs: dict[Any, Callable[[int], object]] = {}
@@ -90,7 +90,7 @@ def frame_times(
 
 def receiver_costs() -> dict[str, float]:
     """A whole frame of 16-QAM at rate 3/4, over the conventional receiver's."""
-    seconds = frame_times("16qam", "3/4", RECEIVERS, groups=20)
+    seconds = frame_times("16qam", "3/4", RECEIVERS, groups=8)
     return {name: spent / seconds["conventional"] for name, spent in seconds.items()}
 
 

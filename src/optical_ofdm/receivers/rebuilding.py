@@ -26,7 +26,7 @@ def iterative(a: Floats, b: Floats, link: Link) -> Floats:
 
 def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
     """As `iterative`, with soft symbols, weighing `a` and `-b` by the probability of each sign."""
-    estimate = a - b
+    estimate: Floats = a - b
     noise: Floats = np.full((len(a), 1), 2, a.dtype)
     # NumPy multiplies by a column much faster than it averages short rows.
     average = np.full((a.shape[1], 1), 1 / a.shape[1], np.result_type(a, np.float32))
