@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.special import erfcx, log_ndtr, logsumexp, softmax
 
 from optical_ofdm.link import constellation, label_bits
-from optical_ofdm.receivers.ep import kernels
+from optical_ofdm.receivers.ep import kernels, message
 
 
 def column(values):
@@ -125,3 +125,34 @@ def test_the_linear_steps_meet_numpy(pairs):
     correction, gained = kernels.linear_correction(mean, variance, pull, precision)
     np.testing.assert_allclose(correction, (pull - precision * mean) * shrink / kept, atol=1e-5)
     np.testing.assert_allclose(gained, (shrink * precision).mean(axis=1)[:, None] / kept, 1e-5)
+
+
+def test_the_message_rules_meet_numpy():
+    rng = np.random.default_rng(5)
+    mean, pull = rng.normal(size=(2, 200, 19)).astype(np.float32)
+    variance, precision, even = rng.uniform(0.1, 2, (3, 200, 1)).astype(np.float32)
+
+    found, narrowed = (mean.copy(), variance.copy()), np.minimum(variance, 0.9 / precision)
+    message.divide(*found, message.Message(pull, precision))
+    quotient = 1 / (1 / narrowed - precision)
+    np.testing.assert_allclose(found[1], quotient, 1e-5)
+    np.testing.assert_allclose(found[0], (mean / narrowed - pull) * quotient, atol=1e-4)
+
+    found = pull.copy(), precision.copy()
+    message.mix(*found, mean, variance, 0.7)
+    np.testing.assert_allclose(1 / found[1], 0.3 / precision + 0.7 * variance, 1e-5)
+    np.testing.assert_allclose(found[0] / found[1], 0.3 * pull / precision + 0.7 * mean, atol=1e-5)
+
+    found = mean.copy(), variance - 1
+    message.divide_shift(*found, pull, precision, even)
+    gained = np.clip((precision + even) / variance - precision, 0, 2 * even)
+    posterior_mean = (pull + mean) / (precision + even)
+    np.testing.assert_allclose(found[1], gained, atol=1e-5)
+    np.testing.assert_allclose(found[0], posterior_mean * (precision + gained) - pull, atol=1e-5)
+
+
+def test_priors_are_clipped_and_measured():
+    llrs, priors = np.random.default_rng(6).normal(0, 20, (2, 5, 7)), np.empty((2, 5, 7), "f4")
+    size = kernels.limit(llrs, 20.0, priors)
+    np.testing.assert_allclose(priors, llrs.clip(-20, 20), 1e-6)
+    assert size == pytest.approx(abs(priors).mean())

@@ -1,6 +1,6 @@
 """The two posteriors of expectation propagation, compiled, in float32.
 
-Arrays hold one block a row, and a number for each block is a column. Each public function allocates
+Arrays hold one block a row, and a number for each block is a column. Each public function prepares
 its results, and the kernel below it fills them.
 """
 
@@ -213,6 +213,22 @@ def _extrinsic_llrs(
                     k = (k + 1) | flag
                 place = (bit, block, label)
                 store(llrs, place, log_ratio(zeros, ones) - load(priors, place))
+
+
+def limit(llrs: Floats, bound: float, priors: Floats) -> float:
+    """Fill `priors` with these LLRs clipped at `bound`, and return their mean size."""
+    values = np.ascontiguousarray(llrs, np.float32).reshape(priors.size)
+    return _limit(values, bound, priors.reshape(-1)) / priors.size
+
+
+@kernel
+def _limit(llrs: Floats, bound: float, priors: Floats) -> float:
+    sizes = full(0.0)
+    for i in range(0, len(llrs), LANES):
+        prior = maximum(-bound, -maximum(-bound, -load(llrs, (i,))))
+        store(priors, (i,), prior)
+        sizes += abs(prior)
+    return total(sizes)
 
 
 def weighted_sum(weight: Floats, values: Floats, other_weight: Floats, other: Floats) -> Floats:

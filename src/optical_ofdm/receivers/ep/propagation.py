@@ -5,7 +5,7 @@ import numpy as np
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
 from optical_ofdm.receivers.ep import kernels
-from optical_ofdm.receivers.ep.message import Message, divided
+from optical_ofdm.receivers.ep.message import Message, divide, divide_shift, mix
 from optical_ofdm.receivers.ep.subcarriers import (
     EvenSubcarriers,
     flat_even_message,
@@ -42,7 +42,7 @@ class Propagation:
         self._even_subcarriers = None if link.channel is None else EvenSubcarriers(a + b, link)
         self._even = flat_even_message(a + b, link) if link.channel is None else silence
         self._from_samples = silence
-        self._to_samples = Message(silence.pull, silence.precision + 1)
+        self._to_samples = Message(np.zeros_like(a), silence.precision + 1)
         self._rounds = 0
         self._tell_symbols()
 
@@ -51,7 +51,7 @@ class Propagation:
 
         `priors` are LLRs of shape `(bits_per_label, blocks, labels)`.
         """
-        self._symbol_step(damping if self._rounds else 1, priors)
+        self._symbol_step(damping if self._rounds else 1.0, priors)
         prior = self._to_samples
         pull = self._scheme.to_samples(prior.pull)
         if self._even_subcarriers is not None:
@@ -85,20 +85,15 @@ class Propagation:
         self._about_symbols = pull, by_label, self._from_samples.precision
 
     def _symbol_step(self, damping: float, priors: Floats) -> None:
-        posterior = kernels.symbol_posterior(*self._about_symbols, priors, self._alphabet)
-        mean, variance = divided(*posterior, self._from_samples)
-        # Mix means and variances: mixed precisions would let the surer message win at once.
-        old = self._to_samples
-        kept = (1 - damping) / old.precision
-        precision = 1 / (kept + damping * np.maximum(variance, self._floor))
-        self._to_samples = Message(
-            kernels.weighted_sum(kept * precision, old.pull, damping * precision, mean), precision
-        )
+        mean, variance = kernels.symbol_posterior(*self._about_symbols, priors, self._alphabet)
+        divide(mean, variance, self._from_samples)
+        mix(*self._to_samples, mean, np.maximum(variance, self._floor), damping)
 
     def _even_step(self, subcarriers: EvenSubcarriers, x: Message) -> None:
         old = self._even
         mean, variance = kernels.magnitude_posterior(x.pull, old.pull, x.precision + old.precision)
-        new = subcarriers.message(*divided(mean, variance, old))
+        divide(mean, variance, old)
+        new = subcarriers.message(mean, variance)
         share = np.full_like(variance, EVEN_DAMPING if self._rounds else 1)
         self._even = Message(
             kernels.weighted_sum(1 - share, old.pull, share, new.pull),
@@ -109,15 +104,9 @@ class Propagation:
         """`prior` is about the symbol coordinates, and `pull` is its pull on the samples."""
         even = self._even
         shift, excess = kernels.sample_posterior(pull, even.pull, prior.precision + even.precision)
-        # A block's average is noisy, so keep the new precision between 0 and twice that of |x|.
-        least = -even.precision / (prior.precision + 2 * even.precision)
-        excess = np.minimum(np.maximum(excess, least), even.precision / prior.precision)
-        scale = 1 / (1 + excess)
         shift = self._scheme.to_coordinates(shift)
-        self._from_samples = Message(
-            kernels.weighted_sum(scale, shift, -excess * scale, prior.pull),
-            np.maximum(even.precision - excess * prior.precision, 0) * scale,
-        )
+        divide_shift(shift, excess, *prior, even.precision)
+        self._from_samples = Message(shift, excess)
 
 
 def _variance_floor(link: Link) -> float:

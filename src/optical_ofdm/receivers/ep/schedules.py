@@ -4,6 +4,7 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
+from optical_ofdm.receivers.ep.kernels import limit
 from optical_ofdm.receivers.ep.propagation import Propagation
 from optical_ofdm.receivers.interface import Decoding, Observation
 
@@ -42,9 +43,8 @@ def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
     priors = np.zeros(shape, np.float32)
     interval, strength = FEEDBACK_INTERVAL, 0.0
     while not decoding.run(propagation.llrs(priors), interval) and decoding.remaining > 0:
-        np.clip(decoding.extrinsic(), -SUREST_PRIOR, SUREST_PRIOR, out=priors)
+        before, strength = strength, limit(decoding.extrinsic(), SUREST_PRIOR, priors)
         propagation.round(FEEDBACK_DAMPING, priors)
-        before, strength = strength, float(abs(priors).mean())
         stalled = strength < before * (1 + LEAST_GROWTH_PER_ITERATION * interval)
         late = stalled or propagation.nearly_certain
         interval = LATE_FEEDBACK_INTERVAL if late else FEEDBACK_INTERVAL
