@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from optical_ofdm.aliases import LinkAliases
 from optical_ofdm.arrays import Floats, Labels
+from optical_ofdm.link import kernels
 from optical_ofdm.link.channels import Channel
 from optical_ofdm.link.constellations import Constellation
-from optical_ofdm.link.mapping import coordinates_of, nearest_labels
+from optical_ofdm.link.mapping import coordinates_of, nearest_coordinates
 from optical_ofdm.link.noise import gaussian_noise, random_bytes
 from optical_ofdm.link.schemes.base import Scheme
 
@@ -51,7 +52,7 @@ class Link(LinkAliases):
 
     def to_symbols(self, x: Floats) -> Floats:
         """The symbol coordinates, of mean square 1, that make the unclipped signal `x`."""
-        return self.scheme.to_coordinates(x) / self.amplitude
+        return self.scheme.to_scaled_coordinates(x, 1 / self.amplitude)
 
     def positive(self, symbols: Floats) -> NDArray[np.bool_]:
         """Where these symbols make `x > 0`.
@@ -66,7 +67,7 @@ class Link(LinkAliases):
 
     def decide(self, symbols: Floats) -> Floats:
         """The constellation points nearest to these symbol coordinates."""
-        return self.modulate(nearest_labels(symbols, self.constellation))
+        return nearest_coordinates(symbols, self.constellation)
 
     def transmit(self, symbols: Floats) -> Floats:
         """Intensities, one block a row."""
@@ -74,8 +75,18 @@ class Link(LinkAliases):
 
     def send(self, symbols: Floats, noise: Floats) -> Floats:
         """What the photodetector gives: the intensities through the channel, plus `noise`."""
+        if self.channel is None and self.scheme.in_halves and self._whole_float32(symbols, noise):
+            received = np.empty((len(symbols), 2, self.scheme.pairs), np.float32)
+            halves = np.ascontiguousarray(noise).reshape(received.shape)
+            kernels.noisy_halves(self.scheme.to_samples(symbols), self.amplitude, halves, received)
+            return received.reshape(noise.shape)
         intensity = self.transmit(symbols)
         return noise + (intensity if self.channel is None else self.channel.carry(intensity))
+
+    def _whole_float32(self, symbols: Floats, noise: Floats) -> bool:
+        """Whether these are float32 blocks, with a noise value for every sample."""
+        shaped = np.ndim(symbols) == 2 and np.shape(noise) == (len(symbols), self.scheme.samples)
+        return shaped and symbols.dtype == np.asarray(noise).dtype == np.float32
 
     def random_labels(self, blocks: int, rng: np.random.Generator) -> Labels:
         labels = random_bytes(blocks * self.labels_per_block, rng).reshape(blocks, -1)

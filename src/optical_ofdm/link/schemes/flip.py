@@ -5,7 +5,7 @@ from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
 from optical_ofdm.errors import InputError
-from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum
+from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum, halves
 
 
 class FlipOfdm(Scheme):
@@ -14,6 +14,8 @@ class FlipOfdm(Scheme):
     The two real subcarriers, 0 and `size / 2`, share the first symbol. That makes the transform
     square, and the rate exactly that of ACO-OFDM.
     """
+
+    in_halves = True
 
     def __init__(self, size: int) -> None:
         if size < 2 or size % 2:
@@ -32,7 +34,7 @@ class FlipOfdm(Scheme):
         return np.hstack([np.maximum(x, 0), np.maximum(-x, 0)])
 
     def front_end(self, received: Floats) -> tuple[Floats, Floats]:
-        return received[:, : self.size].copy(), received[:, self.size :].copy()
+        return halves(received, self.pairs)
 
     def _demodulate(self, x: Floats) -> Floats:
         spectrum = fft.rfft(x, norm="ortho")

@@ -5,7 +5,7 @@ import numpy as np
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
 from optical_ofdm.receivers.ep import kernels
-from optical_ofdm.receivers.ep.message import Message, divided
+from optical_ofdm.receivers.ep.message import Message, divide, divide_shift, mix
 from optical_ofdm.receivers.ep.subcarriers import (
     EvenSubcarriers,
     flat_even_message,
@@ -22,6 +22,7 @@ SLIP_FLOOR = 0.35
 # The share of a new message about |x| that replaces the old one.
 EVEN_DAMPING = 0.7
 _NEAR_FLOOR = 1.15
+_NO_PRIORS = np.empty((0, 0, 0), np.float32)
 
 
 class Propagation:
@@ -41,16 +42,16 @@ class Propagation:
         self._even_subcarriers = None if link.channel is None else EvenSubcarriers(a + b, link)
         self._even = flat_even_message(a + b, link) if link.channel is None else silence
         self._from_samples = silence
-        self._to_samples = Message(silence.pull, silence.precision + 1)
+        self._to_samples = Message(np.zeros_like(a), silence.precision + 1)
         self._rounds = 0
         self._tell_symbols()
 
-    def round(self, damping: float, priors: Floats | None = None) -> None:
+    def round(self, damping: float, priors: Floats = _NO_PRIORS) -> None:
         """Symbols, then samples. `damping` is the share of the new message about `x`.
 
         `priors` are LLRs of shape `(bits_per_label, blocks, labels)`.
         """
-        self._symbol_step(damping if self._rounds else 1, priors)
+        self._symbol_step(damping if self._rounds else 1.0, priors)
         prior = self._to_samples
         pull = self._scheme.to_samples(prior.pull)
         if self._even_subcarriers is not None:
@@ -66,46 +67,33 @@ class Propagation:
 
     def observation(self) -> Observation:
         """What is known of each symbol from all else, without its own constellation."""
-        variance = 1 / (self._odd.precision + self._from_samples.precision)
-        return Observation((self._odd.pull + self._from_samples.pull) * variance, variance)
+        pull, by_label, by_block = self._about_symbols
+        if self._even_subcarriers is None:
+            variance = np.repeat(1 / (by_label[0] + by_block), pull.shape[1], axis=1)
+        else:
+            variance = 1 / (self._odd.precision + by_block)
+        return Observation(pull * variance, variance)
 
     def llrs(self, priors: Floats) -> Floats:
         """Each bit's LLR, given the priors of the other bits of its symbol."""
-        rows = priors.reshape(len(priors), -1)
-        return kernels.extrinsic_llrs(*self._about_symbols, rows, self._alphabet).reshape(
-            priors.shape
-        )
+        return kernels.extrinsic_llrs(*self._about_symbols, priors, self._alphabet)
 
     def _tell_symbols(self) -> None:
-        """Join the two messages about the symbols, with a column for each symbol."""
-        dimensions = self._alphabet.shape[1]
-        pull = (self._odd.pull + self._from_samples.pull).reshape(-1, dimensions)
-        precision = self._odd.precision[::dimensions] + self._from_samples.precision
-        self._about_symbols = Message(np.ascontiguousarray(pull.T), precision.ravel())
+        """Join the two messages about the symbols. The precision stays a row and a column."""
+        by_label = np.ascontiguousarray(self._odd.precision[:: self._alphabet.shape[1]])
+        pull = self._odd.pull + self._from_samples.pull
+        self._about_symbols = pull, by_label, self._from_samples.precision
 
-    def _symbol_step(self, damping: float, priors: Floats | None) -> None:
-        blocks, pairs = self._odd.pull.shape
-        symbols = len(self._about_symbols.precision)
-        rows = np.empty((0, symbols), np.float32) if priors is None else priors.reshape(-1, symbols)
-        mean, variances = kernels.symbol_posterior(*self._about_symbols, rows, self._alphabet)
-        average = np.full((symbols // blocks, 1), 1 / pairs, np.float32)
-        mean, variance = divided(
-            np.ascontiguousarray(mean.T).reshape(blocks, pairs),
-            variances.reshape(blocks, -1) @ average,
-            self._from_samples,
-        )
-        # Mix means and variances: mixed precisions would let the surer message win at once.
-        old = self._to_samples
-        kept = (1 - damping) / old.precision
-        precision = 1 / (kept + damping * np.maximum(variance, self._floor))
-        self._to_samples = Message(
-            kernels.weighted_sum(kept * precision, old.pull, damping * precision, mean), precision
-        )
+    def _symbol_step(self, damping: float, priors: Floats) -> None:
+        mean, variance = kernels.symbol_posterior(*self._about_symbols, priors, self._alphabet)
+        divide(mean, variance, self._from_samples)
+        mix(*self._to_samples, mean, np.maximum(variance, self._floor), damping)
 
     def _even_step(self, subcarriers: EvenSubcarriers, x: Message) -> None:
         old = self._even
         mean, variance = kernels.magnitude_posterior(x.pull, old.pull, x.precision + old.precision)
-        new = subcarriers.message(*divided(mean, variance, old))
+        divide(mean, variance, old)
+        new = subcarriers.message(mean, variance)
         share = np.full_like(variance, EVEN_DAMPING if self._rounds else 1)
         self._even = Message(
             kernels.weighted_sum(1 - share, old.pull, share, new.pull),
@@ -116,15 +104,9 @@ class Propagation:
         """`prior` is about the symbol coordinates, and `pull` is its pull on the samples."""
         even = self._even
         shift, excess = kernels.sample_posterior(pull, even.pull, prior.precision + even.precision)
-        # A block's average is noisy, so keep the new precision between 0 and twice that of |x|.
-        least = -even.precision / (prior.precision + 2 * even.precision)
-        excess = np.minimum(np.maximum(excess, least), even.precision / prior.precision)
-        scale = 1 / (1 + excess)
         shift = self._scheme.to_coordinates(shift)
-        self._from_samples = Message(
-            kernels.weighted_sum(scale, shift, -excess * scale, prior.pull),
-            np.maximum(even.precision - excess * prior.precision, 0) * scale,
-        )
+        divide_shift(shift, excess, *prior, even.precision)
+        self._from_samples = Message(shift, excess)
 
 
 def _variance_floor(link: Link) -> float:
