@@ -9,10 +9,17 @@ With P = p(0)/p(1) the posterior of a bit and R the message that a check last se
 and P is the channel's ratio times the bit's messages. That is the tanh rule with no tanh or log.
 The decoder keeps t for each edge and T for each check. These imply R and P, so neither is stored
 while it iterates.
+
+An iteration is one pass over the bits, a vector at a time. It reads the T of the last iteration
+from one array, and multiplies each new t into another. A slot is one edge of a vector of bits.
+Slots lie in memory in the order in which the pass meets them.
 """
 
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import reduce
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
@@ -23,10 +30,14 @@ from optical_ofdm.dvbs2.bit_order import decisions, from_rows, to_rows
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
 from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.dvbs2.graph import code_graph
-from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, blank_rows, failing_layer, kernel
+from optical_ofdm.dvbs2.ratios import to_llrs, to_ratios
+from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, aligned, failing_layer, kernel
 
 # The numbers of checks that a bit can have, over all 21 codes.
 _DEGREES = (2, 3, 4, 8, 11, 12, 13)
+# Eight lanes divide a row, and the work on them fits the registers of AVX2 and of NEON.
+_WIDTH = 8
+_VECTORS = LANES // _WIDTH
 
 # T starts just under 1, which keeps messages within LLRs of about 17, as Sionna's limit does.
 _NEARLY_ONE = 1 - 2.0**-23
@@ -37,24 +48,29 @@ _MAX_RATIO = 2.0**96
 _EVEN_ODDS = np.float32(1)
 
 
+class Slots(NamedTuple):
+    """The edges as the bits see them."""
+
+    # The first slot of each row of bits, and then the number of slots.
+    starts: np.ndarray
+    # For each slot, where its checks stand in an array of T. 16 bits hold this for all codes.
+    places: np.ndarray
+    # Rows `begin` up to `end` that one loop can serve, as pairs in the order of the pass.
+    spans: np.ndarray
+
+
 class FloodingDecoder(LdpcDecoder):
     """Every check hears the previous iteration, as in Sionna."""
 
     def __init__(self, definition: CodeDefinition) -> None:
         super().__init__(definition)
-        starts, rows, shifts = code_graph(definition)
-        layers = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-        by_row = np.argsort(rows, kind="stable")
-        row_starts = np.cumsum([0, *np.bincount(rows)])
-        self._checks = Edges(starts, rows, shifts)
-        self._bits = Edges(row_starts, layers[by_row], -shifts[by_row] % LANES)
-        # One entry more, since the kernel reads ahead to prefetch a row.
-        self._slots = np.append(np.argsort(by_row), 0)
-        self._rotations = np.zeros(self._n // LANES, np.int64)
-        self._channel, self._posterior, self._tanhs, self._products = (
-            blank_rows(count, np.float32, 1)
-            for count in (self._n // LANES, self._n // LANES, len(rows), len(starts) - 1)
-        )
+        self._checks = Edges(*code_graph(definition))
+        self._slots = _list_slots(self._checks)
+        rows, layers = self._n // LANES, len(self._checks.starts) - 1
+        self._rotations = np.zeros(rows, np.int64)
+        self._channel, self._posterior = (aligned((rows, LANES), np.float32, 1) for _ in range(2))
+        self._tanhs = aligned((len(self._slots.places), _WIDTH), np.float32, 1)
+        self._products = aligned((2, layers, _Ratios.stride()), np.float32, 0)
         self._blank = True
 
     def bits(self) -> Bits:
@@ -66,27 +82,44 @@ class FloodingDecoder(LdpcDecoder):
         if self._blank:
             return np.zeros(self._n, np.float32)
         ratios = from_rows(self._posterior / self._channel, self._k, self._rotations)
-        return np.log(ratios, out=ratios)
+        to_llrs(ratios)
+        return ratios
 
     def _forget(self) -> None:
         self._blank = True
 
     def _iterate(self, llrs: Llrs, iterations: int, early_stop: bool) -> tuple[int, bool]:
-        to_rows(np.exp(llrs, out=llrs), self._k, self._rotations, self._channel)
+        to_ratios(llrs)
+        to_rows(llrs, self._k, self._rotations, self._channel)
         self._blank = False
-        tables = self._checks, self._bits, self._slots
+        done, limit = self.iterations, self.iterations + iterations
+        if limit == 0:
+            self._products[0] = 0  # every message is then 1, whatever t is
         memory = self._channel, self._tanhs, self._products, self._posterior
-        spent = 0
         while True:
-            fresh = self.iterations + spent == 0
-            spent += _flood(*tables, *memory, fresh, iterations - spent, early_stop)
+            done = _flood(self._checks, self._slots, *memory, done, limit, early_stop)
             solved = failing_layer(self._checks, self._posterior, _EVEN_ODDS, 0) < 0
-            if solved or spent == iterations:
-                return spent, solved
+            if solved or done == limit:
+                return done - self.iterations, solved
+
+
+def _list_slots(checks: Edges) -> Slots:
+    starts, rows, shifts = checks
+    degrees, q = np.bincount(rows), len(starts) - 1
+    layers = np.repeat(np.arange(q), np.diff(starts))
+    lanes = (np.arange(0, LANES, _WIDTH)[:, None] - shifts) % LANES
+    places = layers * _Ratios.stride() + lanes
+    by_row = np.concatenate([places[:, rows == row].ravel() for row in range(len(degrees))])
+    parity, last = len(degrees) - q, len(degrees) - 1
+    alike = (list(group) for _, group in groupby(range(parity), degrees.__getitem__))
+    spans = [(parity, last), (last, last + 1), *((group[0], group[-1] + 1) for group in alike)]
+    table = aligned(by_row.shape, np.uint16, 0)
+    table[:] = by_row
+    return Slots(_VECTORS * np.cumsum([0, *degrees]), table, np.array(spans))
 
 
 class _Ratios(Emitter):
-    element, element_bytes = ir.FloatType(), 4
+    element, dtype, width = ir.FloatType(), np.float32, _WIDTH
 
     def clamp(self, ratio: Any) -> Any:
         for beyond, limit in ((">", _MAX_RATIO), ("<", 1 / _MAX_RATIO)):
@@ -99,107 +132,170 @@ class _Ratios(Emitter):
         b = self.builder
         return b.fadd(b.fdiv(b.fsub(zero, one), b.fadd(zero, one)), self.constant(_NEARLY_ZERO))
 
-    def weights(self, t: Any, product: Any) -> tuple[Any, Any]:
-        """The numerator and denominator of R."""
-        return self.builder.fadd(t, product), self.builder.fsub(t, product)
+
+class _Slot:
+    def __init__(self, e: _Ratios, told: Any, place: Any) -> None:
+        self._e, self._told, self._place = e, told, place
+
+    def weights(self, products: Any) -> tuple[Any, Any]:
+        """The numerator and denominator of R. They have one sign, and sizes from 2^-54 to 2."""
+        e = self._e
+        t, product = e.load(self._told), e.load(products, self._place)
+        return e.builder.fadd(t, product), e.builder.fsub(t, product)
+
+    def tell(self, t: Any, products: Any, first: bool = False) -> None:
+        """Keep t and multiply it into T, which it starts if it is the `first`."""
+        e = self._e
+        e.store(t, self._told)
+        so_far = e.constant(_NEARLY_ONE) if first else e.load(products, self._place)
+        e.store(e.builder.fmul(so_far, t), products, self._place)
 
 
-def _posterior(e: _Ratios, channel: Any, weights: list[tuple[Any, Any]]) -> Any:
-    """Division sets the pace, so four messages share one. Their weights lie from 2^-54 to 2."""
-    b, ratio, headroom = e.builder, channel, e.constant(2.0**100)
-    for i in range(0, len(weights), 4):
-        zeros, ones = zip(*weights[i : i + 4], strict=True)
-        if len(zeros) > 2:
-            zeros, ones = (headroom, *zeros), (headroom, *ones)
-        ratio = e.clamp(b.fmul(ratio, b.fdiv(reduce(b.fmul, zeros), reduce(b.fmul, ones))))
-    return ratio
+class _Span:
+    """Rows of bits of one degree. Its vectors are counted from its first."""
 
+    def __init__(self, e: _Ratios, begin: Any, end: Any, *arrays: Any) -> None:
+        starts, places, channel, tanhs = arrays
+        b, first = e.builder, e.entry(starts, begin)
+        self.degree = b.udiv(b.sub(e.entry(starts, begin, 1), first), e.index(_VECTORS))
+        self._e, self._begin, self._channel = e, b.mul(begin, e.index(_VECTORS)), channel
+        self._length = b.mul(b.sub(end, begin), e.index(_VECTORS))
+        self._places, self._tanhs = e.at(places, first), e.nth_vector(tanhs, first)
 
-def _next_tanhs(e: _Ratios, channel: Any, weights: list[tuple[Any, Any]]) -> list[Any]:
-    b = e.builder
-    if len(weights) > 3:
-        posterior = _posterior(e, channel, weights)
-        return [e.tanh(b.fmul(posterior, one), zero) for zero, one in weights]
-    # With so few edges it is cheaper to multiply the other messages than to take one out.
-    tanhs = []
-    for i in range(len(weights)):
-        zeros, ones = zip(*weights[:i], *weights[i + 1 :], strict=True)
-        tanhs.append(e.tanh(reduce(b.fmul, zeros, channel), reduce(b.fmul, ones)))
-    return tanhs
-
-
-def _bit_step(write_posterior: bool) -> Any:
-    """The work on one row of bits, unrolled over its edges: new t, or else its posteriors."""
-
-    def emit(e: _Ratios, row: Any, *arrays: Any) -> None:
-        starts, layers, turns, channel, tanhs, products, posterior = arrays
-        b = e.builder
-        first = e.entry(starts, row)
-        edges = b.sub(e.entry(starts, row, 1), first)
+    def each_degree(self) -> Iterator[int]:
+        """Emit the caller's code once for each degree, so that its loops over edges unroll."""
+        e = self._e
         for degree in _DEGREES:
-            with b.if_then(b.icmp_signed("==", edges, e.index(degree))):
-                told = [e.row(tanhs, first, i) for i in range(degree)]
-                checks = [
-                    (e.row(products, e.entry(layers, first, i)), e.entry(turns, first, i))
-                    for i in range(degree)
-                ]
-                with cgutils.for_range(b, e.index(len(e.offsets))) as loop:
-                    offset = b.mul(loop.index, e.index(e.width))
-                    ratio = e.load(e.row(channel, row), offset)
-                    weights = [
-                        e.weights(e.load(t, offset), e.load_turned(product, offset, turn))
-                        for t, (product, turn) in zip(told, checks, strict=True)
-                    ]
-                    if write_posterior:
-                        ratio = _posterior(e, ratio, weights)
-                        e.store(ratio, e.row(posterior, row), offset)
-                    else:
-                        for t, value in zip(told, _next_tanhs(e, ratio, weights), strict=True):
-                            e.store(value, t, offset)
-                if not write_posterior:
-                    for t in told:
-                        e.repeat_start(t)
+            with e.builder.if_then(e.builder.icmp_signed("==", self.degree, e.index(degree))):
+                yield degree
 
-    return _Ratios.inlined(emit)
+    @contextmanager
+    def loop(self) -> Iterator[Any]:
+        with cgutils.for_range(self._e.builder, self._length) as loop:
+            yield loop.index
+
+    @contextmanager
+    def loop_ahead(self, prepare: Callable[[Any], list[Any]]) -> Iterator[tuple[Any, list[Any]]]:
+        """Give each vector what `prepare` made for it a step early, to hide slow divisions.
+
+        The last step prepares the vector that follows the span, and drops the result.
+        """
+        e, b = self._e, self._e.builder
+        coming = [cgutils.alloca_once_value(b, value) for value in prepare(e.index(0))]
+        with self.loop() as vector:
+            ready = [b.load(place) for place in coming]
+            for value, place in zip(prepare(b.add(vector, e.index(1))), coming, strict=True):
+                b.store(value, place)
+            yield vector, ready
+
+    def bits(self, array: Any, vector: Any) -> Any:
+        return self._e.nth_vector(array, self._e.builder.add(self._begin, vector))
+
+    def channel(self, vector: Any) -> Any:
+        return self._e.load(self.bits(self._channel, vector))
+
+    def slot(self, vector: Any, degree: Any, edge: Any) -> _Slot:
+        e, b = self._e, self._e.builder
+        index = b.add(b.mul(vector, degree), edge)
+        place = b.zext(e.entry(self._places, index), index.type)
+        return _Slot(e, e.nth_vector(self._tanhs, index), place)
+
+    def fours(self, vector: Any, degree: int) -> Iterator[list[_Slot]]:
+        """A vector's slots, in groups that are small enough to stay in registers."""
+        index = self._e.index
+        for first in range(0, degree, 4):
+            edges = range(first, min(first + 4, degree))
+            yield [self.slot(vector, index(degree), index(edge)) for edge in edges]
 
 
-_update_bits = _bit_step(write_posterior=False)
-_write_posterior = _bit_step(write_posterior=True)
+def _posterior(e: _Ratios, span: _Span, vector: Any, degree: int, products: Any) -> Any:
+    """Four messages share a division. Their quotient is finite, so an overflow gives no NaN."""
+    b, ratio, headroom = e.builder, span.channel(vector), e.constant(2.0**100)
+    for slots in span.fours(vector, degree):
+        zeros, ones = zip(*(slot.weights(products) for slot in slots), strict=True)
+        if len(slots) > 2:
+            zeros, ones = (headroom, *zeros), (headroom, *ones)
+        ratio = b.fmul(ratio, b.fdiv(reduce(b.fmul, zeros), reduce(b.fmul, ones)))
+    return e.clamp(ratio)
+
+
+def _without_each(e: _Ratios, factors: Sequence[Any], *common: Any) -> list[Any]:
+    """For each factor, the product of the others and of `common`, sharing partial products."""
+    if len(factors) == 1:
+        return [*common]
+    left, right = factors[: len(factors) // 2], factors[len(factors) // 2 :]
+    return [
+        *_without_each(e, left, reduce(e.builder.fmul, (*common, *right))),
+        *_without_each(e, right, reduce(e.builder.fmul, (*common, *left))),
+    ]
+
+
+def _multiply_others(
+    e: _Ratios, span: _Span, degree: int, old: Any, new: Any, starts_next: bool = False
+) -> None:
+    """With few edges, it is cheaper to multiply the other messages than to take one out."""
+
+    def next_tanhs(vector: Any) -> list[Any]:
+        (slots,) = span.fours(vector, degree)
+        zeros, ones = zip(*(slot.weights(old) for slot in slots), strict=True)
+        headroom = [e.constant(2.0**64)] if degree == 4 else []
+        channel = reduce(e.builder.fmul, headroom, span.channel(vector))
+        zeros, ones = _without_each(e, zeros, channel), _without_each(e, ones, *headroom)
+        return list(map(e.tanh, zeros, ones))
+
+    with span.loop_ahead(next_tanhs) as (vector, tanhs):
+        (slots,) = span.fours(vector, degree)
+        for slot, t in zip(slots, tanhs, strict=True):
+            slot.tell(t, new, first=starts_next and slot is slots[-1])
+
+
+def _take_one_out(e: _Ratios, span: _Span, degree: int, old: Any, new: Any) -> None:
+    def posterior(vector: Any) -> list[Any]:
+        return [_posterior(e, span, vector, degree, old)]
+
+    with span.loop_ahead(posterior) as (vector, (ratio,)):
+        for slots in span.fours(vector, degree):
+            weights = (slot.weights(old) for slot in slots)
+            tanhs = [e.tanh(e.builder.fmul(ratio, one), zero) for zero, one in weights]
+            for slot, t in zip(slots, tanhs, strict=True):
+                slot.tell(t, new)
 
 
 @_Ratios.inlined
-def _update_checks(e: _Ratios, layer: Any, *arrays: Any) -> None:
-    """T of one layer, gathered in registers."""
-    starts, slots, turns, tanhs, products = arrays
-    b = e.builder
-    running = [cgutils.alloca_once_value(b, e.constant(_NEARLY_ONE)) for _ in e.offsets]
-    with cgutils.for_range(b, e.entry(starts, layer, 1), e.entry(starts, layer)) as loop:
-        told, turn = e.row(tanhs, e.entry(slots, loop.index)), e.entry(turns, loop.index)
-        coming = e.row(tanhs, e.entry(slots, loop.index, 1))
-        for offset, product in zip(e.offsets, running, strict=True):
-            e.prefetch(coming, offset)
-            b.store(b.fmul(b.load(product), e.load_turned(told, offset, turn)), product)
-    for offset, product in zip(e.offsets, running, strict=True):
-        e.store(b.load(product), e.row(products, layer), offset)
-    e.repeat_start(e.row(products, layer))
-
-
-@kernel
-def _start_bits(starts: np.ndarray, channel: np.ndarray, tanhs: np.ndarray) -> None:
+def _start_bits(e: _Ratios, new: Any, *where: Any) -> None:
     """Before any check has spoken, a bit tells them all its channel value."""
-    one, nearly_zero = np.float32(1), np.float32(_NEARLY_ZERO)
-    for row in range(len(channel)):
-        ratios, first = channel[row], tanhs[starts[row]]
-        for j in range(len(ratios)):
-            first[j] = (ratios[j] - one) / (ratios[j] + one) + nearly_zero
-        for told in tanhs[starts[row] + 1 : starts[row + 1]]:
-            for j in range(len(ratios)):
-                told[j] = first[j]
+    span = _Span(e, *where)
+    with span.loop() as vector:
+        t = e.tanh(span.channel(vector), e.constant(1))
+        with cgutils.for_range(e.builder, span.degree) as edges:
+            span.slot(vector, span.degree, edges.index).tell(t, new)
+
+
+@_Ratios.inlined
+def _update_chain(e: _Ratios, old: Any, new: Any, *where: Any) -> None:
+    """Each parity row but the last joins its layer to the next, whose T it starts."""
+    _multiply_others(e, _Span(e, *where), 2, old, new, starts_next=True)
+
+
+@_Ratios.inlined
+def _update_bits(e: _Ratios, old: Any, new: Any, *where: Any) -> None:
+    span = _Span(e, *where)
+    for degree in span.each_degree():
+        (_multiply_others if degree <= 4 else _take_one_out)(e, span, degree, old, new)
+
+
+@_Ratios.inlined
+def _write_posteriors(e: _Ratios, products: Any, posterior: Any, *where: Any) -> None:
+    span = _Span(e, *where)
+    for degree in span.each_degree():
+        with span.loop() as vector:
+            ratio = _posterior(e, span, vector, degree, products)
+            e.store(ratio, span.bits(posterior, vector))
 
 
 @kernel
 def _surely_unsolved(
-    checks: Edges, bits: Edges, channel: np.ndarray, tanhs: np.ndarray, products: np.ndarray
+    checks: Edges, slots: Slots, channel: np.ndarray, tanhs: np.ndarray, products: np.ndarray
 ) -> bool:
     """Look for one failing check among those with T < 0, working out only its own posteriors."""
     for layer in range(len(products)):
@@ -213,10 +309,11 @@ def _surely_unsolved(
             begin = 1 if layer == lane == 0 else checks.starts[layer]
             for edge in range(begin, checks.starts[layer + 1]):
                 row, m = checks.others[edge], (lane + checks.turns[edge]) % LANES
-                ratio = np.float64(channel[row, m])
-                for slot in range(bits.starts[row], bits.starts[row + 1]):
-                    t = tanhs[slot, m]
-                    product = products[bits.others[slot], (m + bits.turns[slot]) % LANES]
+                degree = (slots.starts[row + 1] - slots.starts[row]) // _VECTORS
+                first, ratio = slots.starts[row] + m // _WIDTH * degree, np.float64(channel[row, m])
+                for slot in range(first, first + degree):
+                    t = tanhs[slot, m % _WIDTH]
+                    product = products.flat[slots.places[slot] + m % _WIDTH]
                     ratio *= (t + product) / (t - product)
                 odd ^= bool(ratio < 1)
             if odd:
@@ -227,40 +324,47 @@ def _surely_unsolved(
 @kernel
 def _flood(
     checks: Edges,
-    bits: Edges,
-    slots: np.ndarray,
+    slots: Slots,
     channel: np.ndarray,
     tanhs: np.ndarray,
     products: np.ndarray,
     posterior: np.ndarray,
-    fresh: bool,
-    iterations: int,
+    done: int,
+    limit: int,
     early_stop: bool,
 ) -> int:
     """Iterate until there is reason to look at all checks, and write the posteriors.
 
-    `tanhs` follows the edges of `bits`, and `slots` says where it holds each edge of `checks`.
-    A `fresh` start ignores what `tanhs` and `products` hold. Returns the iterations spent.
+    `done` counts the frame's iterations, and is returned. Their T are in `products[done % 2]`.
+    A rotated vector may run past the end of a row of T, so the lanes there count as its first.
     """
-    starts, layers, turns = bits
-    check_starts, _, check_turns = checks
-    if fresh and iterations == 0:
-        products[:] = 0  # every message is then 1, whatever t is
-    spent = 0
-    while spent < iterations:
-        if fresh and spent == 0:
-            _start_bits(starts, channel, tanhs)
-        else:
-            for row in range(len(channel)):
-                _update_bits(row, starts, layers, turns, channel, tanhs, products, posterior)
-        # The lane that is no part of the graph must leave T alone, and then hear R = 1.
-        tanhs[slots[0], LANES - 1] = 1
-        for layer in range(len(products)):
-            _update_checks(layer, check_starts, slots, check_turns, tanhs, products)
-        tanhs[slots[0], LANES - 1] = 2.0**30
-        spent += 1
-        if early_stop and not _surely_unsolved(checks, bits, channel, tanhs, products):
+    starts, places, spans = slots
+    arrays, layers = (starts, places, channel, tanhs), products.shape[1]
+    while done < limit:
+        old, new = products[done % 2], products[1 - done % 2]
+        for layer in range(layers):
+            for lane in range(LANES if layer == 0 or done == 0 else 0):
+                new[layer, lane] = _NEARLY_ONE
+            for lane in range(_WIDTH):
+                new[layer, LANES + lane] = 1
+        for i in range(len(spans)):
+            where = spans[i, 0], spans[i, 1], *arrays
+            if done == 0:
+                _start_bits(new, *where)
+            elif i == 0:
+                _update_chain(old, new, *where)
+            else:
+                _update_bits(old, new, *where)
+            if i == 1:
+                # The lane that is no part of the graph must leave T alone, and then hear R = 1.
+                new[0, LANES], tanhs[-2, -1] = 1, 2.0**30
+        for layer in range(layers):
+            for lane in range(_WIDTH):
+                new[layer, lane] *= new[layer, LANES + lane]
+                new[layer, LANES + lane] = new[layer, lane]
+        done += 1
+        if early_stop and not _surely_unsolved(checks, slots, channel, tanhs, new):
             break
-    for row in range(len(channel)):
-        _write_posterior(row, starts, layers, turns, channel, tanhs, products, posterior)
-    return spent
+    for i in range(len(spans)):
+        _write_posteriors(products[done % 2], posterior, spans[i, 0], spans[i, 1], *arrays)
+    return done

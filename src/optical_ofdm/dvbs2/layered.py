@@ -29,7 +29,7 @@ from optical_ofdm.dvbs2.bit_order import decisions, from_rows, to_rows
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
 from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.dvbs2.graph import code_graph
-from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, blank_rows, failing_layer, kernel
+from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, failing_layer, kernel
 
 # Within a check, sizes have four more bits. Their unit is the one in which g needs no factor but
 # a shift: each product keeps its upper 16 bits.
@@ -69,7 +69,7 @@ class LayeredDecoder(LdpcDecoder):
         )
         degree = max(map(len, layers))
         self._channel, self._posterior, self._messages, self._heard, self._answers = (
-            blank_rows(count, np.int16, 0)
+            _Llrs.blank_rows(count, 0)
             for count in (self._n // LANES, self._n // LANES, len(rows), degree, 4)
         )
 
@@ -94,13 +94,7 @@ class LayeredDecoder(LdpcDecoder):
 
 
 class _Llrs(Emitter):
-    element, element_bytes = ir.IntType(16), 2
-
-    def _call(self, name: str, *values: Any) -> Any:
-        kind = ir.FunctionType(self.vector, [value.type for value in values])
-        name = f"llvm.{name}.v{self.width}i16"
-        function = cgutils.get_or_insert_function(self.builder.module, kind, name)
-        return self.builder.call(function, values)
+    element, dtype, width = ir.IntType(16), np.int16, 32
 
     def _upper_product(self, x: Any, y: Any) -> Any:
         b, wide = self.builder, ir.VectorType(ir.IntType(32), self.width)
@@ -108,13 +102,13 @@ class _Llrs(Emitter):
         return b.trunc(b.lshr(product, wide([16] * self.width)), self.vector)
 
     def size(self, llr: Any) -> Any:
-        return self._call("abs", llr, cgutils.false_bit)
+        return self.call("abs", llr, cgutils.false_bit)
 
     def ordered(self, x: Any, y: Any) -> tuple[Any, Any]:
-        return self._call("umin", x, y), self._call("umax", x, y)
+        return self.call("umin", x, y), self.call("umax", x, y)
 
     def fine(self, size: Any) -> Any:
-        limited = self._call("umin", size, self.constant(_LARGEST_MESSAGE))
+        limited = self.call("umin", size, self.constant(_LARGEST_MESSAGE))
         return self.builder.shl(limited, self.constant(_FINE_BITS))
 
     def coarse(self, size: Any) -> Any:
@@ -127,16 +121,16 @@ class _Llrs(Emitter):
 
     def toward(self, whole: Any, bonus: Any, reach: Any, size: Any) -> Any:
         """`whole`, and as much of `bonus` as an edge of this size gets."""
-        b, near = self.builder, self._call("usub.sat", reach, size)
+        b, near = self.builder, self.call("usub.sat", reach, size)
         return b.add(whole, self._upper_product(b.mul(near, near), bonus))
 
     def box_plus(self, x: Any, y: Any) -> Any:
         b, (least, most) = self.builder, self.ordered(x, y)
         spans = b.sub(most, least), b.add(x, y)
-        rests = (self._call("usub.sat", self.constant(_G_ENDS), span) for span in spans)
+        rests = (self.call("usub.sat", self.constant(_G_ENDS), span) for span in spans)
         near, far = (self._upper_product(rest, rest) for rest in rests)
         difference = b.shl(b.sub(near, far), self.constant(_G_SHIFT))
-        return self._call("usub.sat", least, self._upper_product(difference, b.add(near, far)))
+        return self.call("usub.sat", least, self._upper_product(difference, b.add(near, far)))
 
 
 @_Llrs.inlined

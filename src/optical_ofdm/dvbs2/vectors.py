@@ -4,6 +4,7 @@ LLVM maps the vectors to whatever the processor has. `graph` explains rows, laye
 """
 
 import hashlib
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from numba.extending import intrinsic
 
 LANES = 360
 _LINE_BYTES = 64
+_START = ir.IntType(64)(0)
 
 
 class Edges(NamedTuple):
@@ -35,30 +37,34 @@ def kernel(function: Callable[..., Any]) -> Any:
     return numba.njit(cache=True, error_model="numpy")(function)
 
 
-def _stride(line: int) -> int:
-    """A row, then its first cache line again so that a rotated read can run past its end."""
-    return -(-LANES // line) * line + line
-
-
-def blank_rows(count: int, dtype: type, value: float) -> np.ndarray:
-    """Rows that each start on a cache line."""
-    size = np.dtype(dtype).itemsize
-    stride = _stride(_LINE_BYTES // size)
-    memory: np.ndarray = np.full(count * stride + _LINE_BYTES, value, dtype)
+def aligned(shape: tuple[int, ...], dtype: type, value: float) -> np.ndarray:
+    """An array that starts on a cache line, and that a kernel may read two vectors beyond."""
+    count, size = math.prod(shape), np.dtype(dtype).itemsize
+    memory: np.ndarray = np.full(count + 2 * _LINE_BYTES, value, dtype)
     start = -memory.ctypes.data % _LINE_BYTES // size
-    return memory[start : start + count * stride].reshape(count, stride)
+    return memory[start : start + count].reshape(shape)
 
 
 class Emitter:
-    """Writes instructions on vectors of one cache line. A row is a pointer to its first value."""
+    """Writes instructions on vectors of `width` values. A row is a pointer to its first value."""
 
     element: Any
-    element_bytes: int
+    dtype: type
+    width: int
 
     def __init__(self, builder: Any) -> None:
-        self.builder, self.width = builder, _LINE_BYTES // self.element_bytes
+        self.builder, self.element_bytes = builder, np.dtype(self.dtype).itemsize
         self.vector = ir.VectorType(self.element, self.width)
         self.offsets = [self.index(offset) for offset in range(0, LANES, self.width)]
+
+    @classmethod
+    def stride(cls) -> int:
+        """A row, then its first vector again so that a rotated read can run past its end."""
+        return -(-LANES // cls.width) * cls.width + cls.width
+
+    @classmethod
+    def blank_rows(cls, count: int, value: float) -> np.ndarray:
+        return aligned((count, cls.stride()), cls.dtype, value)
 
     @classmethod
     def inlined(cls, emit: Callable[..., None]) -> Any:
@@ -82,6 +88,13 @@ class Emitter:
     def constant(self, value: float) -> Any:
         return self.vector([value] * self.width)
 
+    def call(self, name: str, *values: Any) -> Any:
+        """One of LLVM's intrinsic functions on vectors."""
+        kind = ir.FunctionType(self.vector, [value.type for value in values])
+        name = f"llvm.{name}.v{self.width}{self.element.intrinsic_name}"
+        function = cgutils.get_or_insert_function(self.builder.module, kind, name)
+        return self.builder.call(function, values)
+
     def at(self, pointer: Any, index: Any, ahead: int = 0) -> Any:
         return self.builder.gep(pointer, [self.builder.add(index, self.index(ahead))])
 
@@ -89,10 +102,13 @@ class Emitter:
         return self.builder.load(self.at(table, index, ahead))
 
     def row(self, array: Any, index: Any, ahead: int = 0) -> Any:
-        stride = _stride(self.width)
+        stride = self.stride()
         return self.at(array, self.builder.mul(index, self.index(stride)), ahead * stride)
 
-    def load(self, row: Any, offset: Any) -> Any:
+    def nth_vector(self, array: Any, index: Any) -> Any:
+        return self.at(array, self.builder.mul(index, self.index(self.width)))
+
+    def load(self, row: Any, offset: Any = _START) -> Any:
         pointer = self.builder.bitcast(self.at(row, offset), self.vector.as_pointer())
         return self.builder.load(pointer, align=self.element_bytes)
 
@@ -101,20 +117,12 @@ class Emitter:
         wraps = b.icmp_signed(">=", turn, b.sub(self.index(LANES), offset))
         return self.load(b.select(wraps, self.at(row, turn, -LANES), self.at(row, turn)), offset)
 
-    def store(self, value: Any, row: Any, offset: Any) -> None:
+    def store(self, value: Any, row: Any, offset: Any = _START) -> None:
         pointer = self.builder.bitcast(self.at(row, offset), value.type.as_pointer())
         self.builder.store(value, pointer, align=self.element_bytes)
 
     def repeat_start(self, row: Any) -> None:
-        self.store(self.load(row, self.index(0)), row, self.index(LANES))
-
-    def prefetch(self, row: Any, offset: Any) -> None:
-        """Ask for a vector ahead of its use. Any address is safe."""
-        b, flag = self.builder, ir.IntType(32)
-        pointer = b.bitcast(self.at(row, offset), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [pointer.type, flag, flag, flag])
-        function = cgutils.get_or_insert_function(b.module, kind, "llvm.prefetch.p0")
-        b.call(function, [pointer, flag(0), flag(3), flag(1)])
+        self.store(self.load(row), row, self.index(LANES))
 
 
 @kernel
