@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from optical_ofdm.dvbs2 import Code, LdpcDecoder
 from optical_ofdm.errors import MissingExtraError
 
 # Es/N0 of QPSK in dB, where some normal frames fail and most do not.
-WATERFALLS_DB = {"2/5": -0.54, "1/2": 0.82, "4/5": 4.5, "9/10": 6.23}
+WATERFALLS_DB = {"2/5": -0.54, "3/5": 2.03, "4/5": 4.5, "9/10": 6.23}
 REFERENCE = ("sionna", "flooding")
 VARIANTS = (REFERENCE, ("compiled", "flooding"), ("compiled", "layered"))
 
@@ -32,6 +33,11 @@ class Measurement(NamedTuple):
     iterations: float  # a frame
     seconds: float  # of processor time a frame, with BCH decoding and all conversions
     peak_bytes: int | None
+
+    @property
+    def iteration_seconds(self) -> float:
+        """A frame's time shared among its iterations, which takes the early stop out of a ratio."""
+        return self.seconds / self.iterations
 
 
 def noisy_frames(code: Code, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
@@ -73,7 +79,8 @@ def measure(rate: str, frames: int = 200, sionna_frames: int = 5) -> list[Measur
             *variant,
             len(results),
             sum(bool(failed) for failed, _, _ in results),
-            *np.mean(results, axis=0)[1:].tolist(),
+            fmean(spent for _, spent, _ in results),
+            fmean(seconds for _, _, seconds in results),
             in_new_process(rate, variant),
         )
         for variant, results in runs.items()
@@ -114,23 +121,25 @@ def processor() -> str:
 
 def markdown(measurements: Iterable[Measurement]) -> str:
     rows = list(measurements)
-    sionna = {row.rate: row.seconds for row in rows if (row.decoder, row.schedule) == REFERENCE}
+    sionna = {row.rate: row for row in rows if (row.decoder, row.schedule) == REFERENCE}
     lines = [
         "| Rate | Decoder | Schedule | ms a frame | Iterations | ms an iteration "
-        "| Frame error rate | Peak MB | Times Sionna |",
-        "|---|---|---|--:|--:|--:|--:|--:|--:|",
+        "| Frame error rate | Peak MB | Times Sionna, a frame | Times Sionna, an iteration |",
+        "|---|---|---|--:|--:|--:|--:|--:|--:|--:|",
     ]
     for row in rows:
+        reference = sionna.get(row.rate)
         cells = (
             row.rate,
             row.decoder,
             row.schedule,
             f"{1e3 * row.seconds:.2f}",
             f"{row.iterations:.1f}",
-            f"{1e3 * row.seconds / row.iterations:.3f}",
+            f"{1e3 * row.iteration_seconds:.3f}",
             f"{row.frame_errors / row.frames:.3f} ({row.frame_errors} of {row.frames})",
             f"{row.peak_bytes / 1e6:.0f}" if row.peak_bytes else "-",
-            f"{sionna[row.rate] / row.seconds:.0f}" if row.rate in sionna else "-",
+            f"{reference.seconds / row.seconds:.0f}" if reference else "-",
+            f"{reference.iteration_seconds / row.iteration_seconds:.0f}" if reference else "-",
         )
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)

@@ -15,17 +15,19 @@ from optical_ofdm.dvbs2.definitions import CodeDefinition
 
 # Every generator has a degree of whole bytes that fits three 64-bit words.
 _REGISTER_BITS = 192
+# Bytes that enter the register at once. Their look-ups do not wait for each other.
+_STEP = 4
 
 
 class Bch:
     def __init__(self, definition: CodeDefinition) -> None:
         self._k, self._n, self._t = definition["k_bch"], definition["k_ldpc"], definition["t"]
         self._primitive = sum(1 << power for power in definition["bch_polynomials"][0])
-        self._table = _byte_table(_product(definition["bch_polynomials"]))
+        self._tables = _byte_tables(_product(definition["bch_polynomials"]))
 
     def parity(self, messages: Bits) -> Bits:
         """x^(n - k) m(x) mod g(x) for each message."""
-        registers = _remainders(np.packbits(messages, axis=1), self._table)
+        registers = _remainders(np.packbits(messages, axis=1), self._tables)
         return np.unpackbits(registers.astype(">u8").view(np.uint8), 1, self._n - self._k)
 
     def decode(self, words: Bits) -> tuple[Bits, NDArray[np.bool_]]:
@@ -53,31 +55,37 @@ def _product(polynomials: list[list[int]]) -> int:
     return product
 
 
-def _byte_table(generator: int) -> NDArray[np.uint64]:
-    """What each byte that leaves the top of the register feeds back into it."""
+def _byte_tables(generator: int) -> NDArray[np.uint64]:
+    """What each byte that leaves the top of the register feeds back, 1 to `_STEP` bytes later."""
     divisor = generator << (_REGISTER_BITS + 1 - generator.bit_length())
-    table = b""
-    for byte in range(256):
-        register = byte << (_REGISTER_BITS - 8)
-        for _ in range(8):
+    register, tables = 1 << (_REGISTER_BITS - 1), b""
+    for _ in range(_STEP):
+        table = [0]
+        for _ in range(8):  # the feedback is linear, so each bit doubles the table
             register <<= 1
             if register >> _REGISTER_BITS:
                 register ^= divisor
-        table += register.to_bytes(_REGISTER_BITS // 8, "big")
-    return np.frombuffer(table, ">u8").astype(np.uint64).reshape(256, 3)
+            table += [entry ^ register for entry in table]
+        tables += b"".join(entry.to_bytes(_REGISTER_BITS // 8, "big") for entry in table)
+    return np.frombuffer(tables, ">u8").astype(np.uint64).reshape(_STEP, 256, 3)
 
 
 @numba.njit(cache=True)
-def _remainders(packed: NDArray[np.uint8], table: NDArray[np.uint64]) -> NDArray[np.uint64]:
+def _remainders(packed: NDArray[np.uint8], tables: NDArray[np.uint64]) -> NDArray[np.uint64]:
     registers = np.empty((packed.shape[0], 3), np.uint64)
-    up, down = np.uint64(8), np.uint64(56)
+    up, down = np.uint64(8 * _STEP), np.uint64(64 - 8 * _STEP)
     for frame in range(packed.shape[0]):
         high = middle = low = np.uint64(0)
-        for i in range(packed.shape[1]):
-            byte = (high >> down) ^ np.uint64(packed[frame, i])
-            high = (high << up | middle >> down) ^ table[byte, 0]
-            middle = (middle << up | low >> down) ^ table[byte, 1]
-            low = (low << up) ^ table[byte, 2]
+        # Zeros before the message fill the first step, and change no remainder.
+        for last in range((packed.shape[1] - 1) % _STEP, packed.shape[1], _STEP):
+            leaving = high >> down
+            high, middle, low = high << up | middle >> down, middle << up | low >> down, low << up
+            for i in range(_STEP):
+                entering = packed[frame, last - i] if i <= last else np.uint8(0)
+                byte = np.uint8(leaving >> np.uint64(8 * i)) ^ entering
+                high ^= tables[i, byte, 0]
+                middle ^= tables[i, byte, 1]
+                low ^= tables[i, byte, 2]
         registers[frame, 0], registers[frame, 1], registers[frame, 2] = high, middle, low
     return registers
 

@@ -21,6 +21,7 @@ from functools import reduce
 from itertools import groupby
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
@@ -35,7 +36,7 @@ from optical_ofdm.dvbs2.vectors import LANES, Edges, Emitter, aligned, failing_l
 
 # The numbers of checks that a bit can have, over all 21 codes.
 _DEGREES = (2, 3, 4, 8, 11, 12, 13)
-# Eight lanes divide a row, and the work on them fits the registers of AVX2 and of NEON.
+# Eight lanes divide a row exactly, and fill one register of AVX2 or two of NEON.
 _WIDTH = 8
 _VECTORS = LANES // _WIDTH
 
@@ -238,10 +239,10 @@ def _multiply_others(
     def next_tanhs(vector: Any) -> list[Any]:
         (slots,) = span.fours(vector, degree)
         zeros, ones = zip(*(slot.weights(old) for slot in slots), strict=True)
-        headroom = [e.constant(2.0**64)] if degree == 4 else []
+        headroom = [e.constant(2.0**64)] if degree == 4 else []  # three weights can underflow
         channel = reduce(e.builder.fmul, headroom, span.channel(vector))
-        zeros, ones = _without_each(e, zeros, channel), _without_each(e, ones, *headroom)
-        return list(map(e.tanh, zeros, ones))
+        others = _without_each(e, zeros, channel), _without_each(e, ones, *headroom)
+        return list(map(e.tanh, *others))
 
     with span.loop_ahead(next_tanhs) as (vector, tanhs):
         (slots,) = span.fours(vector, degree)
@@ -294,31 +295,42 @@ def _write_posteriors(e: _Ratios, products: Any, posterior: Any, *where: Any) ->
 
 
 @kernel
-def _surely_unsolved(
-    checks: Edges, slots: Slots, channel: np.ndarray, tanhs: np.ndarray, products: np.ndarray
-) -> bool:
-    """Look for one failing check among those with T < 0, working out only its own posteriors."""
-    for layer in range(len(products)):
-        negative = 0
-        for lane in range(LANES):
-            negative += products[layer, lane] < 0
-        for lane in range(LANES if negative else 0):
-            if products[layer, lane] >= 0:
-                continue
-            odd = False
-            begin = 1 if layer == lane == 0 else checks.starts[layer]
-            for edge in range(begin, checks.starts[layer + 1]):
-                row, m = checks.others[edge], (lane + checks.turns[edge]) % LANES
-                degree = (slots.starts[row + 1] - slots.starts[row]) // _VECTORS
-                first, ratio = slots.starts[row] + m // _WIDTH * degree, np.float64(channel[row, m])
+def _surely_failing_layer(
+    checks: Edges,
+    slots: Slots,
+    channel: np.ndarray,
+    tanhs: np.ndarray,
+    products: np.ndarray,
+    suspect: int,
+) -> int:
+    """A layer in which a check with T < 0 fails, or -1. The search starts at `suspect`.
+
+    Most failing checks have T < 0, so this nearly always spares a pass for all posteriors.
+    """
+    unsigned = numba.uint64  # spares each index its test for a negative value
+    lanes, width, all_products = unsigned(LANES), unsigned(_WIDTH), products.reshape(-1)
+    for step in range(len(products)):
+        layer, lane = (suspect + step) % len(products), LANES
+        while True:
+            end, lane = lane, -1
+            for j in range(end):
+                lane = max(numba.int32(lane), numba.int32(j if products[layer, j] < 0 else -1))
+            if lane < 0:
+                break
+            odd, begin = False, 1 if layer == lane == 0 else checks.starts[layer]
+            for edge in range(unsigned(begin), unsigned(checks.starts[layer + 1])):
+                row, m = checks.others[edge], unsigned(lane + checks.turns[edge]) % lanes
+                degree = unsigned(slots.starts[row + 1] - slots.starts[row]) // unsigned(_VECTORS)
+                first = unsigned(slots.starts[row]) + m // width * degree
+                zero, one = np.float64(channel[row, m]), 1.0
                 for slot in range(first, first + degree):
-                    t = tanhs[slot, m % _WIDTH]
-                    product = products.flat[slots.places[slot] + m % _WIDTH]
-                    ratio *= (t + product) / (t - product)
-                odd ^= bool(ratio < 1)
+                    t = tanhs[slot, m % width]
+                    product = all_products[slots.places[slot] + m % width]
+                    zero, one = zero * (t + product), one * (t - product)
+                odd ^= bool(abs(zero) < abs(one))
             if odd:
-                return True
-    return False
+                return layer
+    return -1
 
 
 @kernel
@@ -340,6 +352,7 @@ def _flood(
     """
     starts, places, spans = slots
     arrays, layers = (starts, places, channel, tanhs), products.shape[1]
+    suspect = numba.int64(0)
     while done < limit:
         old, new = products[done % 2], products[1 - done % 2]
         for layer in range(layers):
@@ -363,8 +376,10 @@ def _flood(
                 new[layer, lane] *= new[layer, LANES + lane]
                 new[layer, LANES + lane] = new[layer, lane]
         done += 1
-        if early_stop and not _surely_unsolved(checks, slots, channel, tanhs, new):
-            break
+        if early_stop:
+            suspect = _surely_failing_layer(checks, slots, channel, tanhs, new, suspect)
+            if suspect < 0:
+                break
     for i in range(len(spans)):
         _write_posteriors(products[done % 2], posterior, spans[i, 0], spans[i, 1], *arrays)
     return done

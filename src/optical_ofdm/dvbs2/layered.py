@@ -77,7 +77,9 @@ class LayeredDecoder(LdpcDecoder):
         return decisions(self._posterior, _EVEN_ODDS, self._k, self._rotations)
 
     def extrinsic(self) -> Llrs:
-        return from_rows(self._posterior - self._channel, self._k, self._rotations) / _UNIT
+        llrs = from_rows(self._posterior - self._channel, self._k, self._rotations)
+        llrs /= _UNIT
+        return llrs
 
     def _forget(self) -> None:
         for rows in (self._channel, self._posterior, self._messages):
@@ -145,7 +147,8 @@ def _listen(e: _Llrs, begin: Any, end: Any, *arrays: Any) -> None:
         e.store(llr, e.row(heard, b.sub(edge, begin)), offset)
         return llr
 
-    for offset in e.offsets:
+    with cgutils.for_range(b, e.index(len(e.offsets))) as vectors:
+        offset = b.mul(vectors.index, e.index(e.width))
         first, second = told(begin, offset), told(b.add(begin, e.index(1)), offset)
         weakest, other = e.ordered(e.size(first), e.size(second))
         start = b.xor(first, second), weakest, e.fine(other)
