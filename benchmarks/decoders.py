@@ -49,7 +49,7 @@ def noisy_frames(code: Code, count: int) -> Iterator[tuple[np.ndarray, np.ndarra
         yield message, 2 * snr * signs + 2 * snr**0.5 * rng.standard_normal(code.n, np.float32)
 
 
-def measure(rate: str, frames: int = 200, sionna_frames: int = 5) -> list[Measurement]:
+def measure(rate: str, frames: int = 160, sionna_frames: int = 4) -> list[Measurement]:
     """The decoders take turns, so that a change in the machine's load meets them all alike.
 
     Sionna spends 50 iterations on any frame, so an even sample of the frames gives its time.

@@ -112,7 +112,7 @@ def test_no_frame_fails_at_the_standards_8psk_threshold(rate, count):
 @pytest.mark.parametrize(
     ("rate", "frame", "snr_db", "count"),
     [
-        ("8/9", "short", 5.9, 8),
+        slow("8/9", "short", 5.9, 8),
         slow("1/2", "normal", 0.8, 12),
         slow("9/10", "normal", 6.17, 16),
     ],
