@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from optical_ofdm.pipeline.keys import receiver_identity
 
 from optical_ofdm.link import bit_llrs, labels_of
 from optical_ofdm.montecarlo import Experiment, Simulation, generator

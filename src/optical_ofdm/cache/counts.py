@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from optical_ofdm.cache.parquet import Row
 from optical_ofdm.cache.result import Progress
 from optical_ofdm.errors import IncompleteError
-from optical_ofdm.montecarlo import Simulation, Tally, batch_runs, total
+from optical_ofdm.montecarlo import Experiment, Simulation, Tally, batch_runs, total
 
 _UNKNOWN, _CLEAN, _WITH_ERRORS = 0, 1, 2
 _PIECES_PER_SHARE = 8
@@ -41,12 +42,23 @@ class Batches:
         for run in list(pattern.finditer(self._states, within.start, within.stop)):
             yield range(*run.span()), self.errors[run.start()] if run[0][0] > _CLEAN else Tally()
 
+    def has_gaps(self) -> bool:
+        return _UNKNOWN in self._states
+
     def clean(self) -> Iterator[int]:
         return (batch for run, tally in self.runs() if not any(tally) for batch in run)
 
 
-class Counts(defaultdict[tuple[float, int], Batches]):
-    """Batches by their SNR and their frames. A budget can cut the last uncoded batch short."""
+class Place(NamedTuple):
+    """Where batches lie. A budget can cut the last uncoded batch short, so `frames` is a part."""
+
+    snr_db: float
+    frames: int
+    ladder: bool = False
+
+
+class Counts(defaultdict[Place, Batches]):
+    """The batches of one experiment, from rows and to rows."""
 
     def __init__(self, batch_frames: int, rows: Iterable[Row] = ()) -> None:
         super().__init__(Batches)
@@ -57,15 +69,15 @@ class Counts(defaultdict[tuple[float, int], Batches]):
         for row in rows:
             first, length = row["first_frame"] // self._batch_frames, self._batch_frames
             batches = range(first, first + max(row["frames"] // length, 1))
-            tally = Tally(*(row[name] for name in Tally._fields))
-            self[row["snr_db"], min(row["frames"], length)].add(batches, tally)
+            place = Place(row["snr_db"], min(row["frames"], length), row.get("ladder", False))
+            self[place].add(batches, Tally(*(row[name] for name in Tally._fields)))
 
     def rows(self) -> list[Row]:
         return [
-            {"snr_db": snr_db, "first_frame": run.start * self._batch_frames}
-            | {"frames": len(run) * frames, **tally._asdict()}
-            for snr_db, frames in sorted(self)
-            for run, tally in self[snr_db, frames].runs()
+            {"snr_db": place.snr_db, "first_frame": run.start * self._batch_frames}
+            | {"frames": len(run) * place.frames, **tally._asdict(), "ladder": place.ladder}
+            for place in sorted(self)
+            for run, tally in self[place].runs()
         ]
 
 
@@ -77,35 +89,45 @@ class CachedCounter:
     """
 
     def __init__(
-        self, simulation: Simulation, rows: Iterable[Row], progress: Progress | None = None
+        self, experiment: Experiment, rows: Iterable[Row], progress: Progress | None = None
     ) -> None:
-        self.coded, self.bits_per_frame = simulation.coded, simulation.bits_per_frame
-        self.batch_frames, self.simulated_frames = simulation.batch_frames, 0
+        plain = Simulation(experiment)
+        self._simulations = {False: plain, True: Simulation(experiment, ladder=True)}
+        self.coded, self.bits_per_frame = plain.coded, plain.bits_per_frame
+        self.batch_frames, self.simulated_frames = plain.batch_frames, 0
         self.known, self.used = Counts(self.batch_frames, rows), Counts(self.batch_frames)
-        self._simulation, self._progress = simulation, progress
+        self._progress = progress
 
     def count(self, snr_db: float, start: int, stop: int) -> Tally:
-        tallies = []
-        for wanted, frames in batch_runs(start, stop, self.batch_frames):
-            known = self.known[snr_db, frames]
-            if missing := [batch for batch in wanted if batch not in known]:
-                self._simulate(snr_db, missing, frames)
-            for run, tally in known.runs(wanted):
-                self.used[snr_db, frames].add(run, tally)
-                tallies.append(tally)
-        return total(tallies)
+        runs = batch_runs(start, stop, self.batch_frames)
+        found = (self._errors(Place(snr_db, frames), wanted) for wanted, frames in runs)
+        return total(tally for errors in found for tally in errors.values())
 
-    def _simulate(self, snr_db: float, missing: list[int], frames: int) -> None:
+    def ladder_errors(self, snr_db: float, frames: Sequence[int]) -> dict[int, Tally]:
+        return self._errors(Place(snr_db, 1, ladder=True), frames)
+
+    def _errors(self, place: Place, wanted: Sequence[int]) -> dict[int, Tally]:
+        known, used = self.known[place], self.used[place]
+        if missing := [batch for batch in wanted if batch not in known]:
+            self._simulate(place, missing)
+        for span in [wanted] if isinstance(wanted, range) else (range(i, i + 1) for i in wanted):
+            if len(span) > 1 or (span and span[0] not in used):
+                for run, tally in known.runs(span):
+                    used.add(run, tally)
+        return {batch: known.errors[batch] for batch in wanted if batch in known.errors}
+
+    def _simulate(self, place: Place, missing: list[int]) -> None:
         if self._progress is None:
-            raise IncompleteError(f"frames at {snr_db:g} dB are not stored")
-        known = self.known[snr_db, frames]
+            raise IncompleteError(f"frames at {place.snr_db:g} dB are not stored")
+        known, simulation = self.known[place], self._simulations[place.ladder]
         for piece in self._pieces(missing, self._progress):
             still_missing = (batch for batch in piece if batch not in known)
-            for batch, tally in self._simulation.tallies(snr_db, still_missing, frames):
+            for batch, tally in simulation.tallies(place.snr_db, still_missing, place.frames):
                 known.add(range(batch, batch + 1), tally)
-                self.simulated_frames += frames
+                self.simulated_frames += place.frames
                 if self._progress.save_if_due(self.known.rows):
                     self.known.add_rows(self._progress.load())
+                    self._progress.show(f"{self.simulated_frames:,} frames, at {place.snr_db:g} dB")
 
     def _pieces(self, missing: list[int], progress: Progress) -> Iterator[list[int]]:
         (least, most), shares = _PIECE_BATCHES, progress.shares

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from itertools import islice
 
 from optical_ofdm.cache import witness
-from optical_ofdm.cache.counts import Batches, CachedCounter, Counts
+from optical_ofdm.cache.counts import Batches, CachedCounter, Counts, Place
 from optical_ofdm.cache.parquet import Row
 from optical_ofdm.cache.result import Progress, Result, has_sionna
 from optical_ofdm.montecarlo import Simulation
@@ -38,9 +38,15 @@ class StoredCurve(Result):
         self.budget = asdict(curve.stop) | {"snr_db": curve.snr_db}
         if curve.floor_frames:
             self.budget |= {key: value for key, value in vars(curve).items() if "floor" in key}
+        if curve.method == "ladder":
+            self.budget |= {
+                "method": curve.method,
+                "step_db": None,
+                "audit_frames": curve.audit_frames,
+            }
         self.receiver = experiment.receiver
         self.needs_sionna = experiment.coded and experiment.decoder == "sionna"
-        self._observed: dict[tuple[str, float, int], Row] = {}
+        self._observed: dict[tuple[str, Place, int], Row] = {}
 
     def __reduce__(self) -> tuple[type, tuple[Curve]]:
         return type(self), (self.curve,)
@@ -49,15 +55,15 @@ class StoredCurve(Result):
         return f"StoredCurve({self.parameters}, {self.budget})"
 
     def points(self, rows: list[Row]) -> CurvePoints:
-        return self.curve.points(CachedCounter(Simulation(self.curve.experiment), rows))
+        return self.curve.points(CachedCounter(self.curve.experiment, rows))
 
     def select(self, rows: list[Row]) -> list[Row]:
-        counter = CachedCounter(Simulation(self.curve.experiment), rows)
+        counter = CachedCounter(self.curve.experiment, rows)
         self.curve.points(counter)
         return counter.used.rows()
 
     def compute(self, progress: Progress) -> list[Row]:
-        counter = CachedCounter(Simulation(self.curve.experiment), progress.load(), progress)
+        counter = CachedCounter(self.curve.experiment, progress.load(), progress)
         try:
             self.curve.points(counter)
         finally:
@@ -74,13 +80,18 @@ class StoredCurve(Result):
         recorded = {each["decoder"] for each in witnesses}
         decoder = next(name for name in self._decoders if name in recorded)
         for stored in (each for each in witnesses if each["decoder"] == decoder):
-            fresh = self._observe(decoder, stored["snr_db"], stored["batch"])
+            place = Place(stored["snr_db"], 1, stored.get("ladder", False))
+            fresh = self._observe(decoder, place, stored["batch"])
             if change := witness.difference(stored, fresh):
                 return change
         return None
 
     def replay_rows(self, rows: list[Row]) -> str | None:
-        simulation, moved, stored = self._simulation("compiled"), 0, 0
+        simulation, moved, stored = (
+            Simulation(replace(self.curve.experiment, decoder="compiled")),
+            0,
+            0,
+        )
         counts = Counts(simulation.batch_frames, rows)
         failing = [key for key in sorted(counts) if counts[key].errors]
         if simulation.coded:
@@ -89,9 +100,9 @@ class StoredCurve(Result):
         last = max(counts)
         if (clean := next(counts[last].clean(), None)) is not None:
             chosen.setdefault(last, clean)
-        for (snr_db, frames), batch in chosen.items():
-            [(_, fresh)] = simulation.tallies(snr_db, [batch], frames)
-            before = counts[snr_db, frames].errors.get(batch)
+        for place, batch in chosen.items():
+            [(_, fresh)] = simulation.tallies(place.snr_db, [batch], place.frames)
+            before = counts[place].errors.get(batch)
             errors = before.bit_errors if before else 0
             moved, stored = moved + abs(fresh.bit_errors - errors), stored + errors
         relative, absolute = _ROUNDING[self.kind]
@@ -103,38 +114,39 @@ class StoredCurve(Result):
     def _decoders(self) -> list[str]:
         return ["sionna", "compiled"] if self.needs_sionna and has_sionna() else ["compiled"]
 
-    def _simulation(self, decoder: str) -> Simulation:
-        return Simulation(replace(self.curve.experiment, decoder=decoder))
-
-    def _observe(self, decoder: str, snr_db: float, batch: int) -> Row:
-        if (key := (decoder, snr_db, batch)) not in self._observed:
-            record = witness.observe(self._simulation(decoder), snr_db, batch)
-            self._observed[key] = {"decoder": decoder, **record}
+    def _observe(self, decoder: str, place: Place, batch: int) -> Row:
+        if (key := (decoder, place, batch)) not in self._observed:
+            simulation = Simulation(replace(self.curve.experiment, decoder=decoder), place.ladder)
+            record = witness.observe(simulation, place.snr_db, batch)
+            self._observed[key] = {"decoder": decoder, "ladder": place.ladder, **record}
         return self._observed[key]
 
-    def _witness_frames(self, rows: list[Row]) -> list[tuple[float, int]]:
+    def _witness_frames(self, rows: list[Row]) -> list[tuple[Place, int]]:
         """Uncoded: the first batch at both ends of the curve and in its middle.
 
         Coded: a frame that is stuck in the waterfall, one that decodes late, and one at the top.
         """
-        snrs = sorted({row["snr_db"] for row in rows})
         if self.kind == "uncoded":
-            return [(snrs[index], 0) for index in (0, len(snrs) // 2, -1)]
-        counts = Counts(1, rows)
-        at = {snr_db: counts[snr_db, 1] for snr_db in snrs}
-        failing = [s for s in snrs if _mostly_fail(at[s])] or [s for s in snrs if at[s].errors][:1]
-        frames = [(snr_db, _worst(at[snr_db])) for snr_db in failing[-1:]]
-        decoding = [s for s in snrs if not _mostly_fail(at[s]) and any(True for _ in at[s].clean())]
-        for snr_db in decoding[:1] + decoding[-1:]:
-            tried = islice(at[snr_db].clean(), _LATE_FRAMES_TRIED)
-            frames += [
-                (snr_db, i) for i in islice(filter(partial(self._is_safe, snr_db), tried), 1)
-            ]
-        return frames or [(snrs[-1], 0)]
+            snrs = sorted({row["snr_db"] for row in rows})
+            return [(Place(snrs[index], 1), 0) for index in (0, len(snrs) // 2, -1)]
+        at = Counts(1, rows)
+        # The upper rungs of a ladder hold only frames that are on the edge of decoding.
+        places = [place for place in sorted(at) if not at[place].has_gaps()] or sorted(at)
+        stuck = [place for place in places if _mostly_fail(at[place])]
+        failing = stuck[-1:] or [place for place in places if at[place].errors][:1]
+        frames = [(place, _worst(at[place])) for place in failing]
+        decoding = [p for p in places if p not in stuck and next(at[p].clean(), None) is not None]
+        # A ladder's audit and floor have frames of another kind, so one of those is the last.
+        for place in decoding[:1] + ([p for p in decoding if not p.ladder] or decoding)[-1:]:
+            safe = filter(
+                partial(self._is_safe, place), islice(at[place].clean(), _LATE_FRAMES_TRIED)
+            )
+            frames += [(place, index) for index in islice(safe, 1)]
+        return frames or [(places[-1], 0)]
 
-    def _is_safe(self, snr_db: float, index: int) -> bool:
+    def _is_safe(self, place: Place, index: int) -> bool:
         allowed = self.curve.experiment.iterations
-        spent = self._observe("compiled", snr_db, index).get("iterations_to_decode", allowed)
+        spent = self._observe("compiled", place, index).get("iterations_to_decode", allowed)
         return spent <= allowed - _SPARE_ITERATIONS
 
 

@@ -1,6 +1,7 @@
 """A stored result: one file that one job writes, such as a simulated curve."""
 
 import re
+import sys
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from optical_ofdm.errors import DamagedFileError, IncompleteError, StoreError
 from optical_ofdm.receivers import Receiver
 
 SAVE_EVERY_SECONDS = 8.0
+_SHOW_EVERY_SECONDS = 60.0
 
 
 def has_sionna() -> bool:
@@ -97,7 +99,7 @@ class Progress:
         self.share, self.shares, self._result, self._output = share, shares, result, output
         self.path = output.with_suffix(f".{share}.progress")
         self._read: dict[Path, int] = {}
-        self._saved_at = time.monotonic()
+        self._saved_at = self._shown_at = time.monotonic()
 
     def files(self) -> list[Path]:
         return sorted(self._output.parent.glob(f"{self._output.stem}.*.progress"))
@@ -118,6 +120,12 @@ class Progress:
             self._result.write(self.path, rows)
             self._read[self.path] = self.path.stat().st_mtime_ns
         self._saved_at = time.monotonic()
+
+    def show(self, state: str) -> None:
+        """A job that takes long says how far it is, once a minute."""
+        if time.monotonic() - self._shown_at > _SHOW_EVERY_SECONDS:
+            self._shown_at = time.monotonic()
+            print(f"{self._result.title}: {state}", file=sys.stderr, flush=True)
 
     def save_if_due(self, rows: Callable[[], list[Row]]) -> bool:
         if due := time.monotonic() - self._saved_at > SAVE_EVERY_SECONDS:

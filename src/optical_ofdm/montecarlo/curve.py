@@ -7,6 +7,7 @@ from typing import NamedTuple
 from optical_ofdm import limits
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.intervals import ber_interval
+from optical_ofdm.montecarlo.ladder import Audit, Errors, Ladder, LadderCounter
 from optical_ofdm.montecarlo.planner import Counter, Planner
 from optical_ofdm.montecarlo.stop_rule import StopRule
 from optical_ofdm.montecarlo.tally import Point, Tally, total
@@ -16,15 +17,20 @@ _FLOOR_STEP = 500
 
 
 class CurvePoints(NamedTuple):
-    """`floor` holds the point past the waterfall, if the curve was searched for an error floor."""
+    """`floor` holds the point past the waterfall, if the curve was searched for an error floor.
+
+    A ladder also gives the frames that have errors on each rung, and its audit.
+    """
 
     waterfall: list[Point]
     floor: list[Point]
+    errors: dict[float, Errors] | None = None
+    audit: Audit | None = None
 
 
 @dataclass(frozen=True)
 class Curve:
-    """Without `snr_db` the sweep places its own points.
+    """The `method` is `points`, at `snr_db` or placed by the sweep, or `ladder`.
 
     With `floor_frames`, up to that many frames are also sent `floor_offset_db` past the threshold,
     until the BER there is surely under `floor_ber`.
@@ -36,15 +42,24 @@ class Curve:
     floor_frames: int = 0
     floor_offset_db: float = 0.0
     floor_ber: float = 0.0
+    method: str = "points"
+    audit_frames: int = 0
 
-    def points(self, counter: Counter) -> CurvePoints:
+    def points(self, counter: LadderCounter) -> CurvePoints:
         """`counter` simulates frames, or looks them up; the points are the same either way."""
+        if self.method == "ladder":
+            points = (ladder := Ladder(counter, self.stop)).sweep()
+            audit = ladder.audit(self.audit_frames)
+            return CurvePoints(points, self._floor(counter, points), ladder.errors, audit)
         planner = Planner(counter, self.stop)
         points = planner.sweep() if self.snr_db is None else planner.measure(self.snr_db)
-        return CurvePoints(points, self._floor(counter, points) if self.floor_frames else [])
+        return CurvePoints(points, self._floor(counter, points))
 
     def _floor(self, counter: Counter, points: list[Point]) -> list[Point]:
-        threshold = ber_threshold(points, self.stop.threshold_ber, counter.coded).snr_db
+        if not self.floor_frames:
+            return []
+        fitted = counter.coded and self.method == "points"
+        threshold = ber_threshold(points, self.stop.threshold_ber, fitted).snr_db
         if math.isnan(threshold):
             return []
         # On a coarse grid, so that a slightly different threshold finds the same frames stored.

@@ -5,7 +5,7 @@ outcome is the same whether those counts are simulated, stored or shared among j
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Protocol
 
 from optical_ofdm import limits
@@ -36,6 +36,24 @@ class Counter(Protocol):
         """The errors in frames `start` to `stop - 1`; `start` is the start of a batch."""
 
 
+def last_failing_step(fails: Callable[[int], bool], steps: range, stride: int) -> int:
+    """Doubling strides from step 0, then bisection."""
+    starts_bad = fails(0)
+    near, end = 0, steps[-1] if starts_bad else steps[0]
+    while True:
+        if near == end:
+            return end
+        far = min(near + stride, end) if starts_bad else max(near - stride, end)
+        if fails(far) != starts_bad:
+            break
+        near, stride = far, 2 * stride
+    bad, good = sorted((near, far))
+    while good - bad > 1:
+        middle = (bad + good) // 2
+        bad, good = (middle, good) if fails(middle) else (bad, middle)
+    return bad
+
+
 class Planner:
     def __init__(self, counter: Counter, rule: StopRule) -> None:
         self._counter, self._rule = counter, rule
@@ -54,7 +72,7 @@ class Planner:
 
     def sweep(self) -> list[Point]:
         """Find the waterfall, follow it down, then narrow the threshold."""
-        start = self._last_bad_step()
+        start = last_failing_step(self._is_bad, self._steps(), math.ceil(1 / self._rule.step_db))
         if self._counter.coded:
             self._climb(start)
         self._descend(start)
@@ -74,24 +92,6 @@ class Planner:
         errors = self._counter.count(self._snr(step), 0, frames).bit_errors
         bits = frames * self._counter.bits_per_frame
         return errors > (0 if self._counter.coded else _UNCODED_TOP_BER * bits)
-
-    def _last_bad_step(self) -> int:
-        """Doubling strides from 0 dB, then bisection, on one batch a probe."""
-        steps, stride = self._steps(), math.ceil(1 / self._rule.step_db)
-        starts_bad = self._is_bad(0)
-        near, end = 0, steps[-1] if starts_bad else steps[0]
-        while True:
-            if near == end:
-                return end
-            far = min(near + stride, end) if starts_bad else max(near - stride, end)
-            if self._is_bad(far) != starts_bad:
-                break
-            near, stride = far, 2 * stride
-        bad, good = sorted((near, far))
-        while good - bad > 1:
-            middle = (bad + good) // 2
-            bad, good = (middle, good) if self._is_bad(middle) else (bad, middle)
-        return bad
 
     def _climb(self, start: int) -> None:
         """Towards lower SNR, until every frame fails at two points."""

@@ -9,11 +9,15 @@ from optical_ofdm.link import random_bytes
 from optical_ofdm.montecarlo.experiment import Experiment
 
 
-def stream_name(experiment: Experiment, snr_db: float) -> str:
-    """Receivers, decoders and channels are left out, so that they all meet the same frames."""
+def stream_name(experiment: Experiment, snr_db: float | None) -> str:
+    """Receivers, decoders and channels are left out, so that they all meet the same frames.
+
+    The frames of a ladder have no `snr_db`.
+    """
     code = (experiment.code_rate, experiment.frame) if experiment.coded else ()
     link = (experiment.scheme, experiment.size, experiment.constellation)
-    return "|".join(map(str, (experiment.seed, *link, *code, float(snr_db))))
+    place = "ladder" if snr_db is None else float(snr_db)
+    return "|".join(map(str, (experiment.seed, *link, *code, place)))
 
 
 def generator(*identity: object) -> np.random.Generator:

@@ -28,16 +28,19 @@ def batch_runs(start: int, stop: int, batch_frames: int) -> Iterator[tuple[range
 
 
 class Simulation:
-    """Nothing is compiled or calibrated until a frame is asked for."""
+    """Nothing is compiled or calibrated until a frame is asked for.
 
-    def __init__(self, experiment: Experiment) -> None:
-        self.experiment, self.coded = experiment, experiment.coded
+    Each SNR has frames of its own, except on a `ladder`, where all SNRs share them.
+    """
+
+    def __init__(self, experiment: Experiment, ladder: bool = False) -> None:
+        self.experiment, self.coded, self._ladder = experiment, experiment.coded, ladder
         link = experiment.link(0)
         self.batch_frames = 1 if self.coded else blocks_per_batch(link.scheme.samples)
         self.bits_per_frame = link.bits_per_block
         if self.coded:
             self.bits_per_frame = code_definition(experiment.code_rate, experiment.frame)["k_bch"]
-        self.at = lru_cache(maxsize=4)(self._frames_at)
+        self.at = lru_cache(maxsize=64 if ladder else 4)(self._frames_at)
 
     def tallies(
         self, snr_db: float, batches: Iterable[int], frames: int
@@ -67,7 +70,7 @@ class Simulation:
         _keep_freed_memory()
         experiment = self.experiment
         detector = make_detector(experiment.receiver, experiment.link(snr_db))
-        stream = stream_name(experiment, snr_db)
+        stream = stream_name(experiment, None if self._ladder else snr_db)
         if not self.coded:
             return UncodedFrames(detector, stream)
         return CodedFrames(detector, stream, self._code, self._decoder, experiment.iterations)

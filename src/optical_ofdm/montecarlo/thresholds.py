@@ -34,6 +34,11 @@ def ber_threshold(points: Sequence[Point], ber: float, coded: bool) -> Threshold
     return _crossings(points, estimates, ber_intervals(points), ber)
 
 
+def failed_frames_at(points: Sequence[Point], snr_db: float) -> int:
+    """How many frames still fail at a threshold: those of the first point that is not under it."""
+    return next((point.errors.frame_errors for point in points if point.snr_db >= snr_db), 0)
+
+
 def fer_threshold(points: Sequence[Point], fer: float) -> Threshold:
     """Where the frame error rate crosses `fer`, between points."""
     counts = [(point.errors.frame_errors, point.frames) for point in points]

@@ -1,0 +1,142 @@
+"""The ladder: a coded curve counted on rungs of 0.01 dB, at about one decoding a frame.
+
+Frame `i` has one message and one noise vector at every SNR, and for every receiver. A frame that
+decodes on one rung is taken to decode on all above it. So every frame is decoded on a base rung,
+where a few per cent fail, and only those that fail climb on. The audit tests that assumption.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from optical_ofdm import limits
+from optical_ofdm.montecarlo.intervals import ber_interval
+from optical_ofdm.montecarlo.planner import Counter, last_failing_step
+from optical_ofdm.montecarlo.stop_rule import StopRule
+from optical_ofdm.montecarlo.tally import Point, Tally, total
+from optical_ofdm.montecarlo.thresholds import ber_threshold, failed_frames_at
+
+RUNG_DB = 0.01
+_RUNGS = range(round(limits.MIN_SNR_DB / RUNG_DB), round(limits.MAX_SNR_DB / RUNG_DB) + 1)
+# The base is the first rung where fewer than this many of this many frames fail.
+_PILOT_FAILURES, _PILOT_FRAMES = 10, 200
+# Under the base, a rung gets frames until this many have failed.
+_TOP_FAILURES = 40
+# Once nearly all fail the curve is flat, so these rungs further down are enough to draw it.
+_NEARLY_ALL = 0.95
+_SHOULDER = (2, 4, 8, 16)
+# A curve whose BER has not halved over this many rungs has met a floor.
+_PATIENCE = 50
+_FIRST_FRAMES = 1_000
+
+# The frames that have errors, by index.
+Errors = dict[int, Tally]
+
+
+class LadderCounter(Counter, Protocol):
+    def ladder_errors(self, snr_db: float, frames: Sequence[int]) -> Errors:
+        """Those of these frames of the ladder that have errors, before or after BCH."""
+
+
+class Audit(NamedTuple):
+    """Fresh frames on the threshold's rung, and frames that had passed the base, decoded there."""
+
+    counted: Point
+    fresh: Point
+    passed: Point
+
+
+class Ladder:
+    """`errors` holds, from the base upwards, the frames that still have errors on each rung."""
+
+    def __init__(self, counter: LadderCounter, rule: StopRule) -> None:
+        self._counter, self._rule = counter, rule
+        self.errors: dict[float, Errors] = {}
+        self._counted: list[Point] = []
+
+    def sweep(self) -> list[Point]:
+        """Add frames until the threshold is as sure as the rule asks, or the frames run out."""
+        base, frames = self._base(), min(_FIRST_FRAMES, self._rule.max_frames)
+        top, done, at_base = self._top(base, frames), 0, Errors()
+        while True:
+            at_base |= self._counter.ladder_errors(_snr(base), range(done, frames))
+            self._climb(base, frames, at_base)
+            if frames == self._rule.max_frames or self._is_enough(top + self._counted):
+                return top + self._counted
+            done, frames = frames, min(frames + max(frames // 8, 500), self._rule.max_frames)
+
+    def audit(self, frames: int) -> Audit | None:
+        """On the last rung over the threshold's BER, since it has the most failures to compare."""
+        over = [point for point in self._counted if point.ber >= self._rule.threshold_ber]
+        if not over or not frames:
+            return None
+        counted, at_base = over[-1], self.errors[self._counted[0].snr_db]
+        fresh = counted._replace(
+            frames=frames, errors=self._counter.count(counted.snr_db, 0, frames)
+        )
+        sample = [i for i in range(min(frames // 2 + 1, counted.frames)) if i not in at_base]
+        again = total(self._counter.ladder_errors(counted.snr_db, sample).values())
+        return Audit(counted, fresh, counted._replace(frames=len(sample), errors=again))
+
+    def _base(self) -> int:
+        def fails(rung: int) -> bool:
+            return bool(self._point(rung, range(1)).errors.frame_errors)
+
+        start = last_failing_step(fails, _RUNGS, round(1 / RUNG_DB))
+        frames = min(_PILOT_FRAMES, self._rule.max_frames)
+        failures = math.ceil(_PILOT_FAILURES * frames / _PILOT_FRAMES)
+        for rung in range(start, min(start + _PATIENCE, _RUNGS[-1]) + 1):
+            if self._until(rung, failures, frames).errors.frame_errors < failures:
+                break
+        return rung
+
+    def _top(self, base: int, frames: int) -> list[Point]:
+        """The top of the waterfall, from the first frames alone."""
+        points, rung = [], base
+        for rung in range(base - 1, max(base - _PATIENCE, _RUNGS[0]) - 1, -1):
+            points.append(point := self._until(rung, _TOP_FAILURES, frames))
+            if point.errors.frame_errors >= _NEARLY_ALL * point.frames:
+                break
+        lower = (rung - step for step in _SHOULDER if rung - step in _RUNGS)
+        first = range(points[-1].frames if points else 1)
+        return sorted(points + [self._point(each, first) for each in lower])
+
+    def _climb(self, base: int, frames: int, errors: Errors) -> None:
+        self._counted, self.errors = [], {}
+        for rung in range(base, _RUNGS[-1] + 1):
+            if rung > base:
+                errors = self._counter.ladder_errors(_snr(rung), list(errors))
+            point = Point(_snr(rung), frames, self._counter.bits_per_frame, total(errors.values()))
+            self._counted.append(point)
+            self.errors[point.snr_db] = errors
+            earlier = self._counted[-_PATIENCE - 1 : -_PATIENCE]
+            if not point.errors.frame_errors or (earlier and point.ber > earlier[0].ber / 2):
+                return
+
+    def _is_enough(self, points: list[Point]) -> bool:
+        rule = self._rule
+        deepest = min(rule.lowest_ber, rule.threshold_ber)
+        if points[-1].ber >= deepest:  # A floor, which more frames cannot cross.
+            return points[-1].errors.frame_errors >= rule.frame_errors
+        for ber in {deepest, rule.threshold_ber}:
+            crossing = ber_threshold(points, ber, coded=False)
+            if not failed_frames_at(points, crossing.snr_db) >= rule.frame_errors:
+                return False
+        estimate, low, high = ber_threshold(points, rule.threshold_ber, coded=False)
+        reach = math.inf if rule.precision_db is None else rule.precision_db
+        narrow = estimate - low <= reach and high - estimate <= reach
+        return narrow and ber_interval(points)[1] < deepest
+
+    def _until(self, rung: int, failures: int, most_frames: int) -> Point:
+        point = self._point(rung, range(min(failures, most_frames)))
+        while point.errors.frame_errors < failures and point.frames < most_frames:
+            point = self._point(rung, range(min(point.frames * 5 // 4 + 1, most_frames)))
+        return point
+
+    def _point(self, rung: int, frames: range) -> Point:
+        errors = total(self._counter.ladder_errors(_snr(rung), frames).values())
+        return Point(_snr(rung), len(frames), self._counter.bits_per_frame, errors)
+
+
+def _snr(rung: int) -> float:
+    return round(rung * RUNG_DB, 6) + 0.0
