@@ -15,6 +15,7 @@ frame: normal           # normal (64,800 bits) or short (16,200)
 iterations: 50          # the most LDPC iterations
 decoder: compiled       # compiled or sionna
 schedule: flooding      # flooding or layered
+interleaver: random     # random, none or dvbs2
 led_cutoff: null        # a first-order LED: its cutoff over the sample rate
 taps: null              # or a response of your own: a CSV file or a list
 prefix: null            # samples of cyclic prefix; null covers the response
@@ -51,6 +52,7 @@ schemes:
   constellation: 16qam
   schemes: [aco, flip, pam-dmt]
   receivers: [conventional, pairwise-ml, iterative]
+  equal_symbols: true   # also Flip-OFDM at half the size: as many symbols a block as ACO-OFDM
 
 # Figures 11 to 17. A frame is one DVB-S2 codeword.
 coded:

@@ -6,8 +6,9 @@ BER = 1e-5
 SIZE = 64
 LINK: dict[str, Any] = {"scheme": "aco", "size": SIZE}
 CODE: dict[str, Any] = {"frame": "normal", "iterations": 50}
-# The paper names no schedule; this is the one that we assume.
+# The paper names no schedule and no interleaver; these are the ones that we assume.
 SCHEDULE = "flooding"
+INTERLEAVER = "random"
 
 # The number of the figure that shows each uncoded constellation, and each coded mode.
 UNCODED_FIGURES = {"4qam": 2, "16qam": 3, "64qam": 4}

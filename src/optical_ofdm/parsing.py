@@ -24,6 +24,7 @@ CODE_RATES = ("1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/
 FRAMES = ("normal", "short")
 DECODERS = ("compiled", "sionna")
 SCHEDULES = ("flooding", "layered")
+INTERLEAVERS = ("random", "none", "dvbs2")
 
 _ALIASES = {"qpsk": "4qam", "4psk": "4qam", "bpsk": "2psk", "acoofdm": "aco", "flipofdm": "flip"}
 

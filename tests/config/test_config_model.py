@@ -58,6 +58,14 @@ def test_the_defaults_ask_for_the_papers_curves():
     assert notices(config) == []
 
 
+def test_flip_ofdm_is_also_simulated_with_the_symbols_of_an_aco_block():
+    half = curves(Config(), "equal_symbols")
+    assert {curve.experiment.receiver.name for curve in half} == set(Config().schemes.receivers)
+    aco = curves(Config(), "schemes")[0].experiment.link(0)
+    assert {curve.experiment.link(0).bits_per_block for curve in half} == {aco.bits_per_block}
+    assert curves(Config(schemes={"equal_symbols": False}), "equal_symbols") == []
+
+
 def test_the_config_is_frozen():
     with pytest.raises(ValidationError):
         Config().coded.max_frames = 1
@@ -119,7 +127,8 @@ def test_paths_start_at_the_file_and_survive_a_trip_through_json(tmp_path, monke
     assert [curve.experiment.taps for curve in inherits] == [(0.75, 0.25)]
     assert (flat[0].experiment.taps, flat[0].stop.precision_db) == (None, None)
     assert receivers(copy)["my-estimate"].label == "Mine $x$"
-    assert all("my-estimate" in names(copy, panel.section) for panel in panels(copy))
+    drawn = {panel.section for panel in panels(copy)} - {"equal_symbols"}
+    assert all("my-estimate" in names(copy, section) for section in drawn)
 
 
 @pytest.mark.parametrize(
@@ -150,7 +159,7 @@ def test_a_short_prefix_is_flagged():
 
 def test_sections_turn_off():
     config = load_config(overrides={"beyond": {"enabled": "no"}, "coded": {"receivers": []}})
-    assert {panel.section for panel in panels(config)} == {"uncoded", "schemes"}
+    assert {panel.section for panel in panels(config)} == {"uncoded", "schemes", "equal_symbols"}
     assert "ep" not in receivers(config)
 
 

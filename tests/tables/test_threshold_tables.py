@@ -30,7 +30,9 @@ def thresholds(name, source, asked):
         | dict.fromkeys(("frame_errors", "bit_errors", "squared_errors"), bits // 10**snr)
         for snr in (3, 4, 5)
     ]
-    table = pd.DataFrame([asked[source].stored[0].parameters | row for row in counts])
+    table = pd.DataFrame(
+        [asked[source].stored[0].curve.experiment.columns() | row for row in counts]
+    )
     return asked[name].make({source: table}, {}).set_index("ber")["snr_db"]
 
 

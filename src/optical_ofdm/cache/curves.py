@@ -35,6 +35,9 @@ class StoredCurve(Result):
             experiment.receiver.name,
         ]
         self.title, self.parameters = "_".join(filter(None, words)), experiment.columns()
+        # A curve stored without this setting has the random interleaver, and keeps its name.
+        if self.parameters.get("interleaver") == "random":
+            del self.parameters["interleaver"]
         self.budget = asdict(curve.stop) | {"snr_db": curve.snr_db}
         if curve.floor_frames:
             self.budget |= {key: value for key, value in vars(curve).items() if "floor" in key}

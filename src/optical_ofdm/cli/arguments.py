@@ -86,6 +86,7 @@ def _ber(parser: Parser) -> None:
         "frame": parsing.FRAMES,
         "decoder": parsing.DECODERS,
         "schedule": parsing.SCHEDULES,
+        "interleaver": parsing.INTERLEAVERS,
     }.items():
         text = f"{', '.join(names)}; by default {names[0]}"
         add(f"--{name}", type=one_of(name, names), metavar="NAME", help=text)

@@ -12,7 +12,7 @@ from optical_ofdm import parsing
 from optical_ofdm.config.plan import Config
 from optical_ofdm.config.section import Section
 from optical_ofdm.config.text_file import read_text
-from optical_ofdm.config.yaml_reader import NULLS, parse_yaml
+from optical_ofdm.config.yaml_reader import is_null, parse_yaml
 from optical_ofdm.errors import InputError
 
 Overrides = Mapping[str, Any] | Iterable[str] | None
@@ -72,20 +72,20 @@ def _override_values(overrides: Overrides) -> dict[str, Any]:
         if not equals:
             raise InputError(f"--config: expected key=value, not {parsing.shown(entry)}")
         nested = text.startswith(("[", "{", "'", '"'))
-        value = parse_yaml(text, f"--config {key}") if nested else _with_nulls(text)
+        value = parse_yaml(text, f"--config {key}") if nested else _with_nulls(text, key)
         if key in values and not (isinstance(value, dict) and isinstance(values[key], dict)):
             raise InputError(f"--config: key {parsing.shown(key)} is repeated; keep one")
         values = _merge(values, {key: value}, Config)
     return values
 
 
-def _with_nulls(value: Any) -> Any:
+def _with_nulls(value: Any, key: str = "") -> Any:
     """Snakemake hands nested values over as text, null among them."""
     if isinstance(value, Mapping):
-        return {key: _with_nulls(inner) for key, inner in value.items()}
+        return {name: _with_nulls(inner, name) for name, inner in value.items()}
     if isinstance(value, list | tuple):
         return [_with_nulls(inner) for inner in value]
-    return None if isinstance(value, str) and value.lower() in NULLS else value
+    return None if isinstance(value, str) and is_null(value, key) else value
 
 
 def _anchored(value: Any, key: str, folder: Path) -> Any:

@@ -14,6 +14,7 @@ from optical_ofdm.montecarlo.experiment import CHANNEL_SETTINGS, SETTINGS
 SectionName = Literal[
     "uncoded",
     "schemes",
+    "equal_symbols",
     "coded",
     "dispersion",
     "dispersion_gain",
@@ -110,6 +111,19 @@ def _paper(config: Settings, link: dict[str, Any]) -> Iterator[PanelRequest]:
     yield PanelRequest(
         "schemes", "schemes.schemes", short_title(flat), links, chosen, names, *sweep
     )
+    if schemes.equal_symbols and {"aco", "flip"} <= set(schemes.schemes) and config.size % 4 == 0:
+        # A Flip-OFDM block holds twice the symbols of an ACO-OFDM block of its size. These curves
+        # are evidence for a claim and have no figure, so no other receivers join them.
+        half = flat | {"scheme": "flip", "size": config.size // 2}
+        yield PanelRequest(
+            "equal_symbols",
+            "schemes.equal_symbols",
+            full_title(half),
+            [half],
+            False,
+            names[:1],
+            *sweep,
+        )
 
     chosen, names = _changed(coded, "modes"), _joined(config, "coded")
     for mode in dict.fromkeys(coded.modes):

@@ -16,6 +16,7 @@ class LinkKeys(Section):
     frame: Annotated[str, kinds.FRAME] = setting("normal", "Codewords of 64,800 or 16,200 bits")
     iterations: Annotated[int, kinds.ITERATIONS] = setting(50, "The most LDPC iterations")
     schedule: Annotated[str, kinds.SCHEDULE] = setting("flooding", "The LDPC schedule")
+    interleaver: Annotated[str, kinds.INTERLEAVER] = setting("random", "The bit interleaver")
     led_cutoff: kinds.Cutoff = setting(None, "A first-order LED: its cutoff over the sample rate")
     taps: kinds.Taps = setting(None, "A response of your own, at the sample rate")
     prefix: kinds.Prefix = setting(None, "Samples of cyclic prefix; null covers the response")

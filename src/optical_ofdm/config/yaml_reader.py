@@ -15,11 +15,16 @@ from optical_ofdm import limits
 from optical_ofdm.errors import InputError
 from optical_ofdm.parsing import shown
 
-NULLS = ("", "~", "null", "none")
+_NULLS = ("", "~", "null", "none")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TOO_DEEP = f"nesting is deeper than the limit of {limits.MAX_NESTING} levels"
 # Under these keys a value is a whole number, so a comma cannot be a decimal one.
 _WHOLE_NUMBER_LISTS = ("layers",)
+
+
+def is_null(text: str, key: str) -> bool:
+    """Whether this text under this key stands for null. `none` also names an interleaver."""
+    return text.lower() in _NULLS and (key, text.lower()) != ("interleaver", "none")
 
 
 def parse_yaml(text: str, source: str) -> Any:
@@ -90,7 +95,7 @@ class _Builder:
         self.deepest = depth
         self._count(event, 1, len(getattr(event, "value", "")), depth)
         if isinstance(event, yaml.ScalarEvent):
-            value = None if not event.style and event.value.lower() in NULLS else event.value
+            value = None if not event.style and is_null(event.value, key) else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self._value(item, depth + 1, key) for item in self._items(event, key)]
         else:

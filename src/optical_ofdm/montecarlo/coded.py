@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from optical_ofdm import parsing
 from optical_ofdm.arrays import Bits, Floats
 from optical_ofdm.dvbs2 import Code
 from optical_ofdm.link import Link, kernels, labels_of
@@ -21,12 +22,14 @@ Places = NDArray[np.unsignedinteger[Any]]
 class Layout:
     """Where a codeword's bits go among the whole blocks that carry it; filler takes the rest."""
 
-    def __init__(self, length: int, link: Link) -> None:
+    def __init__(self, length: int, link: Link, interleaver: str = "random") -> None:
         # Alone on a dispersive channel, a block would meet its own echo, which is a perfect prefix.
         self.blocks = max(-(-length // link.bits_per_block), 1 if link.channel is None else 2)
         self.shape = (link.constellation.bits_per_label, self.blocks, link.labels_per_block)
         self._length, self.filler = length, self.blocks * link.bits_per_block - length
-        self._place_of_bit, self._bit_at_place = _permutations(length, self.shape)
+        self._place_of_bit, self._bit_at_place = _permutations(
+            length, self.shape, interleaver, link.constellation.bits_per_symbol
+        )
 
     def spread(self, codeword: Any, filler: Any) -> Any:
         return _permuted(np.concatenate([codeword, filler]), self._bit_at_place).reshape(self.shape)
@@ -35,12 +38,32 @@ class Layout:
         return _permuted(llrs.astype(np.float32, copy=False), self._place_of_bit)[: self._length]
 
 
+def sending_order(name: str, length: int, bits_per_symbol: int) -> NDArray[np.intp]:
+    """When each bit of a codeword is sent, under the interleaver of that name.
+
+    `dvbs2` writes the codeword down one column for each bit of a symbol and reads it by rows,
+    so the first column gives every symbol its first bit (EN 302 307, section 5.3.3). The same
+    rule serves 4-QAM and 8-PSK at rate 3/5, for which the standard makes exceptions.
+
+    >>> sending_order("dvbs2", 8, 4).tolist()
+    [0, 4, 1, 5, 2, 6, 3, 7]
+    """
+    name = parsing.choice("interleaver", name, parsing.INTERLEAVERS)
+    if name == "random":
+        return interleaver(length)
+    columns = bits_per_symbol if name == "dvbs2" else 1
+    return np.argsort(np.arange(length) % columns, kind="stable")
+
+
 @lru_cache(maxsize=4)
-def _permutations(length: int, shape: tuple[int, int, int]) -> tuple[Places, Places]:
+def _permutations(
+    length: int, shape: tuple[int, int, int], name: str, bits_per_symbol: int
+) -> tuple[Places, Places]:
     """The place of each bit of codeword and filler, and the bit at each place."""
     # Places in sending order: the filler ends the last block.
     in_time = np.arange(math.prod(shape)).reshape(shape).transpose(1, 2, 0).ravel()
-    places = np.concatenate([in_time[interleaver(length)], in_time[length:]])
+    order = sending_order(name, length, bits_per_symbol)
+    places = np.concatenate([in_time[order], in_time[length:]])
     narrowest = np.uint16 if len(places) <= 2**16 else np.uint32
     return places.astype(narrowest), np.argsort(places).astype(narrowest)
 
@@ -78,10 +101,16 @@ class Frame(NamedTuple):
 
 class CodedFrames:
     def __init__(
-        self, detector: Detector, stream: str, code: Code, decoder: Any, iterations: int
+        self,
+        detector: Detector,
+        stream: str,
+        code: Code,
+        decoder: Any,
+        iterations: int,
+        interleaver: str = "random",
     ) -> None:
         self.detector, self.code, self.decoder = detector, code, decoder
-        self.layout = Layout(code.n, detector.link)
+        self.layout = Layout(code.n, detector.link, interleaver)
         self._stream, self._iterations = stream, iterations
 
     def frame(self, index: int) -> Frame:

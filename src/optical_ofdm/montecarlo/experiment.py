@@ -14,7 +14,7 @@ from optical_ofdm.receivers import Receiver, ReceiverLike, check_supported, find
 # and a column, and code that passes them on takes their names from here.
 CHANNEL_SETTINGS = ("led_cutoff", "taps", "prefix")
 LINK_SETTINGS = ("scheme", "size", "constellation", *CHANNEL_SETTINGS)
-CODE_SETTINGS = ("code_rate", "frame", "decoder", "schedule", "iterations")
+CODE_SETTINGS = ("code_rate", "frame", "decoder", "schedule", "iterations", "interleaver")
 SETTINGS = (*LINK_SETTINGS[:3], *CODE_SETTINGS, *CHANNEL_SETTINGS, "seed")
 
 
@@ -38,6 +38,7 @@ class Experiment:
     decoder: str
     schedule: str
     iterations: int
+    interleaver: str
     led_cutoff: float | None
     taps: tuple[float, ...] | None
     prefix: int | None
@@ -55,6 +56,7 @@ class Experiment:
         decoder: str = "compiled",
         schedule: str = "flooding",
         iterations: int = 50,
+        interleaver: str = "random",
         led_cutoff: float | None = None,
         taps: Sequence[float] | None = None,
         prefix: int | None = None,
@@ -75,6 +77,7 @@ class Experiment:
             decoder=parsing.choice("decoder", decoder, parsing.DECODERS),
             schedule=parsing.choice("schedule", schedule, parsing.SCHEDULES),
             iterations=parsing.whole_number("iterations", iterations, 1, limits.MAX_ITERATIONS),
+            interleaver=parsing.choice("interleaver", interleaver, parsing.INTERLEAVERS),
             led_cutoff=parsing.number("led_cutoff", led_cutoff) if from_led else None,
             taps=None if channel is None or from_led else channel.taps,
             prefix=None if channel is None else channel.prefix,

@@ -10,7 +10,7 @@ from optical_ofdm.montecarlo.experiment import Experiment
 
 
 def stream_name(experiment: Experiment, snr_db: float) -> str:
-    """Receivers, decoders and channels are left out, so that they all meet the same frames."""
+    """Receiver, decoder, interleaver and channel are left out, so all meet the same frames."""
     code = (experiment.code_rate, experiment.frame) if experiment.coded else ()
     link = (experiment.scheme, experiment.size, experiment.constellation)
     return "|".join(map(str, (experiment.seed, *link, *code, float(snr_db))))

@@ -70,7 +70,14 @@ class Simulation:
         stream = stream_name(experiment, snr_db)
         if not self.coded:
             return UncodedFrames(detector, stream)
-        return CodedFrames(detector, stream, self._code, self._decoder, experiment.iterations)
+        return CodedFrames(
+            detector,
+            stream,
+            self._code,
+            self._decoder,
+            experiment.iterations,
+            experiment.interleaver,
+        )
 
 
 def compile_kernels(experiments: Iterable[Experiment]) -> None:

@@ -18,7 +18,7 @@ from optical_ofdm.receivers.rebuilding import ROUNDS
 
 # Python and the platform are not among them, so that a rebuild elsewhere changes no byte.
 _LIBRARIES = ("NumPy", "SciPy", "Numba", "pandas", "Matplotlib", "Snakemake", "Typst")
-_SETTINGS = ("seed", "scheme", "size", "frame", "iterations", "decoder", "schedule")
+_SETTINGS = ("seed", "scheme", "size", "frame", "iterations", "decoder", "schedule", "interleaver")
 _NO_EFFECT_ON_RESULTS = {"reuse", "jobs_per_curve"}
 
 

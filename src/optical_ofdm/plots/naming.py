@@ -14,6 +14,7 @@ _PAPER_LINK = {
     "frame": paper_setting.CODE["frame"],
     "schedule": paper_setting.SCHEDULE,
     "iterations": paper_setting.CODE["iterations"],
+    "interleaver": paper_setting.INTERLEAVER,
     "led_cutoff": None,
     "taps": None,
 }
@@ -60,7 +61,9 @@ def describe(column: str, value: Any) -> str:
             return f"{len(value.split())} taps"
         case "ber":
             return f"BER {value:g}"
-        case "decoder" | "schedule":
+        case "interleaver" if value == "none":
+            return "no interleaver"
+        case "decoder" | "schedule" | "interleaver":
             return f"{value} {column}"
     return f"{column} {value:.0f}"
 

@@ -63,6 +63,7 @@ def plot_ber(
     marks.ber_axes(axes, curves)
     if title is None:
         usual = paper_setting.CODE | {"decoder": "compiled", "schedule": paper_setting.SCHEDULE}
+        usual["interleaver"] = paper_setting.INTERLEAVER
         shared = [c for c in settings if c != "seed" and table[c].nunique(dropna=False) == 1]
         title = ", ".join(
             _described(links[0], [c for c in shared if links[0].get(c) != usual.get(c)])

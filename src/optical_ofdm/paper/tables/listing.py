@@ -78,7 +78,9 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
 def _threshold_levels(config: Config, own: list[StoredCurve], curves: list[StoredCurve]) -> Row:
     """Every uncoded curve is read at every level in use, since figures set them side by side."""
     uncoded = {each.curve.stop.threshold_ber for each in curves if each.kind == "uncoded"}
-    coded = [(c.parameters, c.curve.stop.threshold_ber) for c in own if c.kind == "coded"]
+    coded = [
+        (c.curve.experiment.columns(), c.curve.stop.threshold_ber) for c in own if c.kind == "coded"
+    ]
     uncoded.add(config.beyond.dispersion.gain_ber)
     return {"coded_levels": coded, "uncoded_levels": sorted(uncoded)}
 

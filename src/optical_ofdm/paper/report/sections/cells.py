@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 MISSING = "\N{EN DASH}"
 Row = dict[str, Any]
 _OPTIONAL = (
-    *("code_rate", "frame", "decoder", "schedule", "iterations"),
+    *("code_rate", "frame", "decoder", "schedule", "iterations", "interleaver"),
     *("led_cutoff", "taps", "prefix"),
 )
 
