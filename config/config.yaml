@@ -15,6 +15,7 @@ frame: normal           # normal (64,800 bits) or short (16,200)
 iterations: 50          # the most LDPC iterations
 decoder: compiled       # compiled or sionna
 schedule: flooding      # flooding or layered
+interleaver: random     # random, none or dvbs2
 led_cutoff: null        # a first-order LED: its cutoff over the sample rate
 taps: null              # or a response of your own: a CSV file or a list
 prefix: null            # samples of cyclic prefix; null covers the response
@@ -51,19 +52,22 @@ schemes:
   constellation: 16qam
   schemes: [aco, flip, pam-dmt]
   receivers: [conventional, pairwise-ml, iterative]
+  equal_symbols: true   # also Flip-OFDM at half the size: as many symbols a block as ACO-OFDM
 
 # Figures 11 to 17. A frame is one DVB-S2 codeword.
 coded:
   modes: [16qam 9/10, 16qam 4/5, 16qam 3/4, 16qam 3/5, 16qam 1/2, 16qam 2/5, 4qam 4/5]
   receivers: [conventional, negative-clipping, pairwise-ml, noise-filtering, fd-combining,
               iterative, soft-demapping, cth-1, cth-2]
-  snr_db: null
-  frame_errors: 10
-  max_frames: 10000
-  step_db: 0.02
+  method: ladder        # or points; name it wherever you change the budget below
+  snr_db: null          # given SNRs are always counted as points
+  frame_errors: 10      # a ladder adds frames until this many still fail at its threshold,
+  max_frames: 40000     # or it has this many
+  step_db: 0.02         # for points; a ladder's rungs are 0.01 dB apart
   lowest_ber: 1e-5
   threshold_ber: 1e-5
-  precision_db: 0.03
+  precision_db: 0.015
+  audit_frames: 600     # fresh frames at each threshold
 
 # The same noisy frames through the compiled decoder and through Sionna's.
 decoder_check:

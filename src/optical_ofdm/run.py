@@ -4,6 +4,7 @@ Snakemake goes by file times, which git does not keep, and cannot see into impor
 stored results are replayed first, and every cheap rule takes the stamp as an input.
 """
 
+import os
 import sys
 import uuid
 from collections import Counter
@@ -20,6 +21,7 @@ from optical_ofdm.cache.result import Progress, Result, has_sionna
 from optical_ofdm.config import Config, notices
 from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
 from optical_ofdm.files import move, wait_for_lock, write_atomically, writing
+from optical_ofdm.montecarlo.duration import expected_seconds
 from optical_ofdm.montecarlo.simulation import compile_kernels
 from optical_ofdm.paper.tables.listing import RECEIVER_COSTS
 from optical_ofdm.paper.tables.stored import stored_results
@@ -99,12 +101,23 @@ class Run:
             return state in (State.MISSING, State.REJECTED)
         return result in self._forced or not self.path(result).exists()
 
-    def start(self, to_compute: list[Result]) -> None:
-        """A forced job starts from nothing, whatever an interrupted run had saved."""
+    def start(self, to_compute: list[Result], cores: int | None) -> None:
+        """A forced job starts from nothing, whatever an interrupted run had saved.
+
+        `cores` is `None` on a cluster.
+        """
         for result in set(to_compute) & set(self._forced):
             self._drop_progress(result)
         if len(curves := [each for each in to_compute if isinstance(each, StoredCurve)]) > 1:
             compile_kernels(each.curve.experiment for each in curves)
+        timed: dict[object, float] = {}
+        with redirect_stdout(sys.stderr):
+            minutes = [expected_seconds(each.curve, timed) / 60 for each in curves]
+        if sum(minutes) > 1:
+            busy = min(cores or 1, os.cpu_count() or 1)
+            wall = max(sum(minutes) / busy, max(minutes) / self.config.jobs_per_curve)
+            where = f"on {busy} core{'s' * (busy > 1)}" if cores else "of processor time"
+            say(f"Simulating {len(curves)} curves. From nothing, expect {wall:.0f} min {where}.")
 
     def finish(self, computed: list[Result], made: Iterable[str]) -> None:
         """`made` are the files that the run wrote."""

@@ -102,7 +102,7 @@ def prepared_run():
 
 def start_run():
     with plain_errors():
-        RUN.start(results_of(workflow.dag.needrun_jobs()))
+        RUN.start(results_of(workflow.dag.needrun_jobs()), workflow.cores if workflow.local_exec else None)
 
 
 def finish_run():

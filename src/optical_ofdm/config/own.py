@@ -70,6 +70,10 @@ class OwnExperiment(SweepKeys, LinkKeys):
         None, "One curve each; by default those of the `uncoded` or `coded` figures"
     )
 
+    method: Annotated[str | None, optional(kinds.METHOD)] = setting(
+        None, "If coded; by default `points` where a budget is given here, else that of `coded`"
+    )
+
     @model_validator(mode="before")
     @classmethod
     def _inherit_nulls(cls, given: Any) -> Any:

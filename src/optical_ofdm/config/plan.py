@@ -65,7 +65,7 @@ def receivers(config: Settings) -> dict[str, Receiver]:
 
 class _Plan:
     def __init__(self, config: Settings) -> None:
-        self.beyond = config.beyond
+        self.beyond, self.coded = config.beyond, config.coded
         self.notices: list[str] = []
         self.own: dict[str, Receiver] = {}
         make_link(scheme=config.scheme, size=config.size, **{k: getattr(config, k) for k in FLAT})
@@ -129,9 +129,12 @@ class _Plan:
                 floor = beyond.floor_frames
             elif request.section in ("uncoded", "schemes"):
                 stop = replace(stop, lowest_ber=min(stop.lowest_ber, beyond.floor_ber))
-        return Curve(
-            experiment, stop, request.snr_db, floor, beyond.floor_offset_db, beyond.floor_ber
-        )
+        search = floor, beyond.floor_offset_db, beyond.floor_ber
+        curve = Curve(experiment, stop, request.snr_db, *search)
+        method = request.method or self.coded.method
+        if experiment.coded and request.snr_db is None and method == "ladder":
+            return replace(curve, method=method, audit_frames=self.coded.audit_frames)
+        return curve
 
     def _experiments(self, link: dict[str, Any], names: ReceiverList) -> Iterator[Experiment]:
         for name in names.names:

@@ -73,7 +73,14 @@ class Simulation:
         stream = stream_name(experiment, None if self._ladder else snr_db)
         if not self.coded:
             return UncodedFrames(detector, stream)
-        return CodedFrames(detector, stream, self._code, self._decoder, experiment.iterations)
+        return CodedFrames(
+            detector,
+            stream,
+            self._code,
+            self._decoder,
+            experiment.iterations,
+            experiment.interleaver,
+        )
 
 
 def compile_kernels(experiments: Iterable[Experiment]) -> None:

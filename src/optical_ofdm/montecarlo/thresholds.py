@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 from scipy.special import ndtri
 
 from optical_ofdm.montecarlo.intervals import ber_intervals, binomial_interval, mean_burst
@@ -35,8 +36,12 @@ def ber_threshold(points: Sequence[Point], ber: float, coded: bool) -> Threshold
 
 
 def failed_frames_at(points: Sequence[Point], snr_db: float) -> int:
-    """How many frames still fail at a threshold: those of the first point that is not under it."""
-    return next((point.errors.frame_errors for point in points if point.snr_db >= snr_db), 0)
+    """How many frames still fail at an SNR, by geometric interpolation between two points."""
+    snrs = [point.snr_db for point in points]
+    if not snrs[0] <= snr_db <= snrs[-1]:
+        return 0
+    logs = [math.log(max(point.errors.frame_errors, 0.5)) for point in points]
+    return math.floor(math.exp(np.interp(snr_db, snrs, logs)) + 1e-9)
 
 
 def fer_threshold(points: Sequence[Point], fer: float) -> Threshold:

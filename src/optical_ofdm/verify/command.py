@@ -46,14 +46,13 @@ def verify(tables: Sequence[Table], threads: int) -> None:
 
     rng = random.Random(seed)
     curves = {r: rows for r, rows in stored.items() if isinstance(r, StoredCurve)}
-    points = {r: [p for part in r.points(rows) for p in part] for r, rows in curves.items()}
+    points = {r: r.points(rows).waterfall for r, rows in curves.items()}
     chosen = [trial for result in curves for trial in trials(result.curve, points[result])]
     alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(chosen), 1)
     stages: dict[str, list[Check]] = {
         "rate points computed anew (to rounding)": list(_rate_checks(stored, rng)),
         "stored batches replayed (exact unless noted)": [
-            _replay_check(result.curve, points[result], rows, rng)
-            for result, rows in curves.items()
+            _replay_check(result.curve, rows, rng) for result, rows in curves.items()
         ],
         f"points tested with fresh seeds (false alarms under {FALSE_ALARM_RATE:g} a run)": [
             partial(check_trial, trial, seed, alarm_below) for trial in chosen
@@ -130,14 +129,12 @@ def _check_witnesses(result: Result) -> Outcome:
     return Outcome(1, [f"{path} does not replay: {change}"] if change else [])
 
 
-def _replay_check(curve: Curve, points: list[Point], rows: list[Row], rng: random.Random) -> Check:
-    """Of every point, a batch with errors and one without."""
-    batch_frames = Simulation(curve.experiment).batch_frames
-    counts, picked = Counts(batch_frames, rows), {}
-    for point in points:
-        stored = counts[point.snr_db, batch_frames]
+def _replay_check(curve: Curve, rows: list[Row], rng: random.Random) -> Check:
+    """At every SNR, a batch with errors and one without."""
+    picked = {}
+    for place, stored in Counts(Simulation(curve.experiment).batch_frames, rows).items():
         batches = pick_batches(stored, 1, rng)
-        picked[point.snr_db] = {batch: stored.errors.get(batch, Tally()) for batch in batches}
+        picked[place] = {batch: stored.errors.get(batch, Tally()) for batch in batches}
     return partial(check_replay, _table_of(curve), curve, picked)
 
 

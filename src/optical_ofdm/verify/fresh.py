@@ -3,9 +3,8 @@
 import copy
 from typing import NamedTuple
 
-from scipy.stats import hypergeom
-
 from optical_ofdm.montecarlo import Experiment, Point, Simulation
+from optical_ofdm.montecarlo.intervals import fisher_p_value
 from optical_ofdm.verify.outcome import Outcome, row_name
 
 # The stop rule ends a point just after a failure. That tilts a stored count, and can make a small
@@ -20,18 +19,11 @@ class Trial(NamedTuple):
     frames: int
 
 
-def p_value(failures: int, frames: int, other_failures: int, other_frames: int) -> float:
-    """Fisher's exact test, two-sided, that two samples share a frame error rate."""
-    law = frames + other_frames, failures + other_failures, frames
-    tails = hypergeom.cdf(failures, *law), hypergeom.sf(failures - 1, *law)
-    return min(1.0, 2 * float(min(tails)))
-
-
 def check_trial(trial: Trial, seed: int, alarm_below: float) -> Outcome:
     experiment, point = copy.copy(trial.experiment), trial.point
     vars(experiment)["seed"] = seed
     fresh = Simulation(experiment).count(point.snr_db, 0, trial.frames).frame_errors
-    chance = p_value(point.errors.frame_errors, point.frames, fresh, trial.frames)
+    chance = fisher_p_value(point.errors.frame_errors, point.frames, fresh, trial.frames)
     if chance >= alarm_below:
         return Outcome(1, [])
     return Outcome(

@@ -3,7 +3,7 @@
 import math
 import random
 
-from optical_ofdm.cache.counts import Batches
+from optical_ofdm.cache.counts import Batches, Place
 from optical_ofdm.montecarlo import Simulation, Tally
 from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.verify.outcome import Outcome, row_name
@@ -15,13 +15,14 @@ def pick_batches(stored: Batches, count: int, rng: random.Random) -> list[int]:
     return [b for group in (failed, clean) for b in rng.sample(group, min(count, len(group)))]
 
 
-def check_replay(table: str, curve: Curve, picked: dict[float, dict[int, Tally]]) -> Outcome:
+def check_replay(table: str, curve: Curve, picked: dict[Place, dict[int, Tally]]) -> Outcome:
     """On the processor that made them the counts are equal. Elsewhere rounding can turn a few
     decisions, and very rarely the course of a codeword that the decoder is still working on."""
-    simulation = Simulation(curve.experiment)
+    simulations = [Simulation(curve.experiment, ladder) for ladder in (False, True)]
     failures, checked, rounded = [], 0, 0
-    for snr_db, tallies in picked.items():
-        for batch, fresh in simulation.tallies(snr_db, tallies, simulation.batch_frames):
+    for (snr_db, frames, ladder), tallies in picked.items():
+        simulation = simulations[ladder]
+        for batch, fresh in simulation.tallies(snr_db, tallies, frames):
             stored, checked = tallies[batch], checked + 1
             wrong = beyond_rounding(stored, fresh, simulation.coded)
             if not wrong:

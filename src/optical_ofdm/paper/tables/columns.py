@@ -17,6 +17,16 @@ _COUNTS = (
     | {"squared_errors": "int64"}
 )
 _BEFORE_BCH = dict.fromkeys(("ldpc_frame_errors", "ldpc_bit_errors"), "int64")
+_METHOD = {"method": "str"}
+_AUDIT = (
+    {"seed": "int64", "snr_db": "float64"}
+    | {
+        f"{kind}{n}": "int64"
+        for kind in ("", "fresh_", "passed_")
+        for n in ("frames", "frame_errors")
+    }
+    | dict.fromkeys(("expected_errors", "p_value"), "float64")
+)
 
 
 def _optional(columns: dict[str, str]) -> dict[str, str]:
@@ -26,8 +36,9 @@ def _optional(columns: dict[str, str]) -> dict[str, str]:
 
 _OF_CURVES = {
     "uncoded": _LINK | _COUNTS,
-    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH,
-    "dispersion": _LINK | _optional(_CODE) | _CHANNEL | _COUNTS | _optional(_BEFORE_BCH),
+    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH | _METHOD,
+    "dispersion": _LINK | _optional(_CODE) | _CHANNEL | _COUNTS | _optional(_BEFORE_BCH) | _METHOD,
+    "audit": _LINK | _CODE | _optional(_CHANNEL) | _AUDIT,
     "error_floor": _LINK | _CODE | _optional(_CHANNEL) | _COUNTS | _BEFORE_BCH,
 }
 _WHEN_EMPTY = {

@@ -41,9 +41,11 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
     def with_thresholds(name: str, thresholds: str, parts: list[StoredCurve]) -> Iterator[Table]:
         yield Table(name, f"collect_{name}", stored=tuple(parts))
         options = {"source": name, **_threshold_levels(config, parts, curves)}
-        yield Table(
-            thresholds, f"collect_{name}", "tables.thresholds:threshold_table", (name,), options
-        )
+        function, rule = "tables.thresholds:threshold_table", f"collect_{name}"
+        yield Table(thresholds, rule, function, (name,), options, ladders(parts), True)
+
+    def ladders(parts: list[StoredCurve]) -> tuple[StoredCurve, ...]:
+        return tuple(each for each in parts if each.curve.method == "ladder")
 
     compared = ("thresholds", "gmi", "limits")
     return [
@@ -62,6 +64,7 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
             "error_floor", "collect_checks", stored=tuple(c for c in curves if c.curve.floor_frames)
         ),
         *collected("collect_checks", "decoder_check", "gmi"),
+        Table("audit", "collect_checks", "tables.audit:audit_table", (), {}, ladders(curves), True),
         Table("gmi_limits", "collect_checks", "tables.gmi_limits:gmi_limit_table", compared),
         Table("claims", "judge_claims", "claims:claim_table", CLAIM_TABLES),
         Table("slips", "judge_claims", "claims:slip_table", SLIP_TABLES),
@@ -78,7 +81,9 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
 def _threshold_levels(config: Config, own: list[StoredCurve], curves: list[StoredCurve]) -> Row:
     """Every uncoded curve is read at every level in use, since figures set them side by side."""
     uncoded = {each.curve.stop.threshold_ber for each in curves if each.kind == "uncoded"}
-    coded = [(c.parameters, c.curve.stop.threshold_ber) for c in own if c.kind == "coded"]
+    coded = [
+        (c.curve.experiment.columns(), c.curve.stop.threshold_ber) for c in own if c.kind == "coded"
+    ]
     uncoded.add(config.beyond.dispersion.gain_ber)
     return {"coded_levels": coded, "uncoded_levels": sorted(uncoded)}
 

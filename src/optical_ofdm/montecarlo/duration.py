@@ -1,0 +1,37 @@
+"""A rough forecast of how long a curve takes on one core."""
+
+import time
+from dataclasses import replace
+
+from optical_ofdm.montecarlo.curve import Curve
+from optical_ofdm.montecarlo.simulation import Simulation
+
+_JOB_START_SECONDS = 1.5
+_UNCODED_SWEEP_SECONDS = 2.0
+_SIONNA_TIMES_SLOWER = 250
+# The share of wrong bits in a frame that fails near a threshold.
+_WRONG_SHARE = 0.01
+# The decodings that find and draw the top of a waterfall.
+_LADDER_TOP, _POINTS_TOP = 2_500, 200
+
+
+def expected_seconds(curve: Curve, timed: dict[object, float]) -> float:
+    """It times a few frames of each kind of curve, and keeps their times in `timed`."""
+    experiment, stop = curve.experiment, curve.stop
+    if not experiment.coded:
+        return _JOB_START_SECONDS + _UNCODED_SWEEP_SECONDS
+    kind = experiment.receiver, experiment.frame, experiment.iterations, experiment.dispersive
+    if kind not in timed:
+        simulation = Simulation(replace(experiment, decoder="compiled"))
+        simulation.count(-10.0, 0, 1)
+        start = time.process_time()
+        simulation.count(-10.0, 1, 4)
+        timed[kind] = (time.process_time() - start) / 3
+    deepest = min(stop.lowest_ber, stop.threshold_ber)
+    frames = min(stop.frame_errors * _WRONG_SHARE / deepest, stop.max_frames)
+    if curve.method == "ladder":
+        frames += _LADDER_TOP + 1.5 * curve.audit_frames
+    else:
+        frames = min(frames / 5, stop.max_frames) * len(curve.snr_db or (0,)) + _POINTS_TOP
+    slower = _SIONNA_TIMES_SLOWER if experiment.decoder == "sionna" else 1
+    return _JOB_START_SECONDS + (frames + curve.floor_frames) * timed[kind] * slower
