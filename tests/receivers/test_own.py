@@ -79,8 +79,8 @@ def test_wrong_names_and_combinations_are_refused(tmp_path):
         find_receiver(receiver_file(tmp_path, "pass") + ":other")
     with pytest.raises(InputError, match="not valid Python"):
         find_receiver(receiver_file(tmp_path, "return ("))
-    with pytest.raises(InputError, match="iterative is not supported on a dispersive"):
-        Experiment("iterative", led_cutoff=0.1)
+    with pytest.raises(InputError, match="soft-demapping is not supported on a dispersive"):
+        Experiment("soft-demapping", led_cutoff=0.1)
 
 
 def test_receivers_in_two_folders_keep_their_own_helper_modules(tmp_path):

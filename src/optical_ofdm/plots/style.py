@@ -47,6 +47,7 @@ _RECEIVERS = {
     "turbo-ep": (PURPLE, "*"),
     "genie": ("#8a8a8a", "+"),
     "genie-clipped": ("#505050", "x"),
+    "iterative-mmse": ("#c2955a", "$M$"),
 }
 # For built-in receivers that have no line above.
 _SPARE = (("#5b8c00", "H"), ("#b04fc4", "$Y$"), ("#c9674f", "$Z$"), ("#2f6f6a", "$N$"))

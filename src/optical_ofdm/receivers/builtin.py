@@ -21,6 +21,8 @@ class Receiver(ReceiverAliases):
     - `block`: `(received, link)`, returning an `Observation` that it calibrates itself.
     - `turbo`: `(received, link, decoding)`, driving the decoder.
 
+    On a dispersive channel, `pairs` are equalised first, unless the receiver `equalises` itself.
+
     `source` says how its definition was obtained. `standing` is the released name for that.
     """
 
@@ -32,6 +34,7 @@ class Receiver(ReceiverAliases):
     cost: str
     kind: Kind
     dispersive: bool
+    equalises: bool
 
     def __init__(
         self,
@@ -45,9 +48,11 @@ class Receiver(ReceiverAliases):
         dispersive: bool = True,
         *,
         source: Source = "own",
+        equalises: bool = False,
     ) -> None:
         vars(self).update(name=name, label=label, function=function, source=standing or source)
         vars(self).update(summary=summary, cost=cost, kind=kind, dispersive=dispersive)
+        vars(self).update(equalises=equalises)
 
 
 _HERE = "optical_ofdm.receivers"
@@ -82,7 +87,8 @@ _BUILT_IN = (
         "Noise filtering",
         f"{_HERE}.pairwise:noise_filtering",
         "reconstructed",
-        "Pairwise ML where the samples differ clearly, else negative clipping",
+        "Pairwise ML where the samples differ clearly, else negative clipping; "
+        "the curve of this name in Huang et al. matches pairwise ML instead",
         "1 FFT",
     ),
     Receiver(
@@ -98,9 +104,10 @@ _BUILT_IN = (
         "Iterative",
         f"{_HERE}.rebuilding:iterative",
         "reconstructed",
-        "Picks samples by the signs of the decided block, repeatedly",
+        "Picks samples by the signs of the decided block, repeatedly; "
+        "defined by Huang et al. (ZF) and checked against their curve",
         "7 FFTs",
-        dispersive=False,
+        equalises=True,
     ),
     Receiver(
         "soft-demapping",
@@ -166,6 +173,15 @@ _BUILT_IN = (
         "1 FFT",
         kind="genie",
         dispersive=False,
+    ),
+    Receiver(
+        "iterative-mmse",
+        "Iterative MMSE",
+        f"{_HERE}.rebuilding:iterative_mmse",
+        "reconstructed",
+        "The MMSE receiver of Huang et al.; differs from the iterative one only under dispersion",
+        "7 FFTs",
+        equalises=True,
     ),
 )
 RECEIVERS = {receiver.name: receiver for receiver in _BUILT_IN}

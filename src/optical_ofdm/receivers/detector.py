@@ -23,13 +23,23 @@ _PILOT_BLOCKS_PER_SUBCARRIER = 1024
 class Detector:
     """Calibration comes from pilot blocks of a fixed seed, never from the frame being received.
 
-    The `sent` argument reaches genies only.
+    The `sent` argument reaches genies only. A receiver that `equalises` gets the pairs as they
+    arrive, and the link with its channel.
     """
 
-    def __init__(self, name: str, kind: str, function: Callable[..., Any], link: Link) -> None:
+    def __init__(
+        self,
+        name: str,
+        kind: str,
+        function: Callable[..., Any],
+        link: Link,
+        equalises: bool = False,
+    ) -> None:
         self.name, self.kind, self.link = name, kind, link
         self._function = function
-        self._equaliser = None if link.channel is None else Equaliser(link, link.channel)
+        self._equaliser = (
+            None if link.channel is None or equalises else Equaliser(link, link.channel)
+        )
 
     def observe(self, received: Floats, sent: Floats | None = None) -> Observation:
         """The symbol coordinates without their scale, and the variance of their noise."""

@@ -28,4 +28,4 @@ def make_detector(receiver: ReceiverLike, link: Link) -> Detector:
     """
     found = find_receiver(receiver)
     check_supported(found, link)
-    return Detector(found.name, found.kind, receiver_function(found), link)
+    return Detector(found.name, found.kind, receiver_function(found), link, found.equalises)

@@ -7,6 +7,7 @@ from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link, soft_symbols
 from optical_ofdm.receivers.fusion import float32_pairs
 from optical_ofdm.receivers.genies import genie, genie_clipped
+from optical_ofdm.receivers.least_squares import LeastSquares
 from optical_ofdm.receivers.pairwise import pairwise_ml, pairwise_ml_scale
 
 ROUNDS = 3
@@ -16,12 +17,34 @@ def _decided_signs(estimate: Floats, link: Link) -> NDArray[np.bool_]:
     return link.positive(link.decide(link.to_symbols(estimate)))
 
 
-def iterative(a: Floats, b: Floats, link: Link) -> Floats:
-    """From `a - b`: decide the symbols, rebuild `x`, take `a` or `-b` by its sign; repeat."""
+def iterative(a: Floats, b: Floats, link: Link, rounds: int = ROUNDS) -> Floats:
+    """From `a - b`: decide the symbols, rebuild `x`, take `a` or `-b` by its sign; repeat.
+
+    Taking `a` or `-b` is the least-squares estimate of `x` given its signs. On a dispersive
+    channel that estimate is solved for, which is the zero-forcing receiver of Huang et al.
+    """
+    if link.channel is not None:
+        return _solved_repeatedly(LeastSquares(a, b, link, mmse=False), link, rounds)
     estimate: Floats = a - b
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         estimate = genie(a, b, _decided_signs(estimate, link))
     return estimate
+
+
+def iterative_mmse(a: Floats, b: Floats, link: Link) -> Floats:
+    """As `iterative`, with the noise term. On a flat channel that would change only the scale."""
+    if link.channel is None:
+        return iterative(a, b, link)
+    return _solved_repeatedly(LeastSquares(a, b, link, mmse=True), link, ROUNDS)
+
+
+def _solved_repeatedly(system: LeastSquares, link: Link, rounds: int) -> Floats:
+    symbols = system.one_tap()
+    for _ in range(rounds):
+        decided = link.decide(symbols).astype(symbols.dtype, copy=False)
+        signs = 2 * link.positive(decided).astype(symbols.dtype) - 1
+        symbols = system.unbiased(system.estimate(signs, start=decided))
+    return link.to_samples(symbols)
 
 
 def soft_demapping(a: Floats, b: Floats, link: Link) -> Floats:
