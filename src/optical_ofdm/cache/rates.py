@@ -21,6 +21,7 @@ _BY_TABLE = {
     "waveform": (0, 2e-6),
     # The same seed, but single precision, and a few decisions that rounding may turn.
     "gmi": (1e-2, 0),
+    "published": (1e-3, 4e-5),
     "true_rates": (1e-3, 1e-5),
     # Searches and iterations that stop at a tolerance.
     "capacity": (0, 5e-4),
@@ -32,6 +33,7 @@ _BY_COLUMN = {
     "geometric_spacing": (1e-2, 0),
     "joint": (0, 5e-4),
     "successive": _DEFAULT,
+    "published_ber": _DEFAULT,
 }
 
 

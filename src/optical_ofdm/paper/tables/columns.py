@@ -38,6 +38,7 @@ _WHEN_EMPTY = {
     "true_rates": "constellation size snr_db exact exact_error predicted bound",
     "layered": "layers snr_db successive joint joint_error gain gain_db",
     "gmi": "scheme size constellation receiver snr_db gmi gmi_error",
+    "published": "receiver snr_db electrical_snr_db ber published_curve published_ber tolerance",
 }
 
 

@@ -10,6 +10,7 @@ from optical_ofdm.config import Config, panels
 from optical_ofdm.dvbs2.definitions import code_definition
 from optical_ofdm.limits import MIN_SAMPLES
 from optical_ofdm.montecarlo import Experiment
+from optical_ofdm.paper.tables import published
 
 _HERE = "optical_ofdm.paper.tables"
 
@@ -18,6 +19,7 @@ def stored_results(config: Config) -> list[Result]:
     curves = [StoredCurve(curve) for panel in panels(config) for curve in panel.curves]
     coded = [each.curve.experiment for each in curves if each.kind == "coded"]
     rates = [*_information(config, coded), *_decoder_checks(config, coded)]
+    rates += _published(config)
     if config.beyond.enabled:
         rates += [*_beyond(config), *_gmi(config, coded)]
     results = [*curves, *(each for each in rates if each.grid)]
@@ -50,6 +52,18 @@ def _decoder_checks(config: Config, coded: list[Experiment]) -> Iterator[StoredR
         grid = [arguments | {"frames": config.decoder_check.frames}]
         function, quick = f"{_HERE}.decoder_check:decoder_check_rows", {"as_witness": True}
         yield StoredRates("decoder_check", function, grid, 1, quick, None, True, "checks")
+
+
+def _published(config: Config) -> Iterator[StoredRates]:
+    """For a config that shows Flip-OFDM, and uncoded curves of all the receivers compared."""
+    shown = [panel for panel in panels(config) if panel.section in ("uncoded", "schemes")]
+    names = {curve.experiment.receiver.name for panel in shown for curve in panel.curves}
+    needed = published.CURVES.keys() - {published.AS_PUBLISHED}
+    if "flip" in config.schemes.schemes and names >= needed:
+        sampling = {"blocks": published.BLOCKS, "seed": config.seed}
+        grid = [{"electrical_snr_db": snr, **sampling} for snr in published.published_points()]
+        function = f"{_HERE}.published:published_rows"
+        yield StoredRates("published", function, grid, len(grid), {"blocks": 2_000})
 
 
 def _beyond(config: Config) -> Iterator[StoredRates]:

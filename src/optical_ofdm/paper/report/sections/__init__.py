@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from optical_ofdm.paper.report.blocks import Block
 from optical_ofdm.paper.report.sections import beyond, exhibits, findings, method, summary
+from optical_ofdm.paper.report.sections.outside_check import outside_check
 from optical_ofdm.paper.report.sources import Sources
 
 _PARTS = (
@@ -11,6 +12,7 @@ _PARTS = (
     findings.claims,
     findings.slips,
     exhibits.of_the_paper,
+    outside_check,
     beyond.beyond,
     exhibits.of_this_config,
     method.method,
