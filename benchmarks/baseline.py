@@ -25,7 +25,12 @@ CODED = (
     *(("pairwise-ml", rate) for rate in ("2/5", "3/5", "4/5", "9/10")),
     *((name, rate) for name in ("ep", "turbo-ep") for rate in ("1/2", "9/10")),
 )
-UNCODED = tuple(name for name, receiver in RECEIVERS.items() if receiver.source != "addition")
+# The earlier commit has no `iterative-mmse`, which is `iterative` on this channel.
+UNCODED = tuple(
+    name
+    for name, receiver in RECEIVERS.items()
+    if receiver.source != "addition" and name != "iterative-mmse"
+)
 
 
 class Comparison(NamedTuple):

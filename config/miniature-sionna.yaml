@@ -17,6 +17,7 @@ schemes:
   schemes: []
 
 coded:
+  method: points
   modes: [4qam 4/5]
   receivers: [conventional]
   snr_db: [-1, 0, 1]

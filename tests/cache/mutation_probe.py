@@ -7,11 +7,11 @@ import json
 import sys
 from pathlib import Path
 
-from stored import judge, simulate
+from stored import Uncached, judge, simulate
 
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.refresh import State
-from optical_ofdm.montecarlo import Experiment, Simulation, StopRule
+from optical_ofdm.montecarlo import Experiment, StopRule
 from optical_ofdm.montecarlo.curve import Curve
 
 ROOT = Path("results")
@@ -35,6 +35,11 @@ def curves():
         "coded 4qam": coded("pairwise-ml", "4qam", "4/5", (-1.3, -1.05, -0.6)),
         "coded layered": coded("negative-clipping", "16qam", "4/5", (1.7, 2.5), schedule="layered"),
         "coded turbo": coded("turbo-ep", "16qam", "1/2", (-1.1, -0.9, -0.4)),
+        "coded ladder": Curve(
+            Experiment("fd-combining", "4qam", "1/2", frame="short", iterations=8),
+            StopRule(1, 6, 1),
+            method="ladder",
+        ),
         "coded own": coded("mine.py:mine", "16qam", "1/2", (-0.6, 0.5)),
     }
 
@@ -44,7 +49,7 @@ def probe():
     for name, curve in curves().items():
         result = StoredCurve(curve)
         stored = result.points(result.read(result.path(ROOT))[0])
-        changed += [name] * (curve.points(Simulation(curve.experiment)) != stored)
+        changed += [name] * (curve.points(Uncached(curve.experiment)) != stored)
         rejected += [name] * (judge(result, ROOT, dry_run=True)[0] is not State.KEPT)
     return {"rejected": rejected, "changed": changed}
 

@@ -205,7 +205,8 @@ def test_no_verdict_rests_on_another_receiver_or_setting(tables, committed):
 
 def test_the_reconstructed_receivers_are_those_of_the_catalog():
     catalog = {name for name, each in RECEIVERS.items() if each.source == "reconstructed"}
-    assert set(RECONSTRUCTIONS) == catalog
+    # The claims are judged on a flat channel, where the MMSE form is `iterative` itself.
+    assert set(RECONSTRUCTIONS) == catalog - {"iterative-mmse"}
 
 
 def test_another_size_leaves_the_simulated_claims_unjudged(tables):

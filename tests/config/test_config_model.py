@@ -185,3 +185,34 @@ def test_two_receivers_cannot_share_a_name(tmp_path):
 def test_a_sweep_told_to_stop_early_does_not_narrow_its_threshold(section, values, precision_db):
     config = load_config(overrides=values)
     assert {curve.stop.precision_db for curve in curves(config, section)} == {precision_db}
+
+
+@pytest.mark.parametrize(
+    ("layers", "method", "max_frames"),
+    [
+        ([], "ladder", 40_000),
+        (["size: 32"], "ladder", 40_000),
+        (["coded: {method: Points}"], "points", 10_000),
+        (["coded: {lowest_ber: 1e-7}"], "points", 10_000),
+        (["coded: {max_frames: 5}"], "points", 5),
+        (["beyond: {floor_frames: 5}"], "points", 10_000),
+        (["decoder: sionna"], "points", 10_000),
+        (["coded: {method: ladder}", "coded: {max_frames: 5}"], "ladder", 5),
+        (["coded: {method: ladder, snr_db: [1]}"], "points", 40_000),
+    ],
+)
+def test_a_budget_without_a_method_keeps_its_released_meaning(tmp_path, layers, method, max_frames):
+    files = [tmp_path / f"{index}.yaml" for index in range(len(layers))]
+    for file, text in zip(files, layers, strict=True):
+        file.write_text(text)
+    for config in (load_config([DEFAULT, *files]), load_config(files)):
+        assert {(c.method, c.stop.max_frames) for c in curves(config, "coded")} == {
+            (method, max_frames)
+        }
+
+
+def test_an_experiment_inherits_the_ladder_unless_it_gives_a_budget():
+    own = [{}, {"max_frames": 9}, {"max_frames": 9, "method": "ladder"}, {"max_frames": None}]
+    given = [each | {"code_rate": "1/2", "receivers": ["conventional"]} for each in own]
+    found = curves(load_config(overrides={"experiments": given}), "experiments")
+    assert [curve.method for curve in found] == ["ladder", "points", "ladder", "ladder"]

@@ -199,5 +199,6 @@ def test_a_folder_that_cannot_be_written_gives_a_plain_error(tmp_path, options, 
     run = command("--snakefile", ROOT / "Snakefile", "--configfile", ROOT / "config/miniature.yaml")
     done = subprocess.run([*mounted, *run], capture_output=True, text=True)
     assert done.returncode in (1, 2)
-    assert re.search(f"Error: cannot write .*{cause}", done.stderr)
+    # The disk may also run full under one of Snakemake's own files, which it reports itself.
+    assert re.search(f"(Error: cannot write .*|Errno 28. ){cause}", done.stderr)
     assert "Traceback" not in done.stderr

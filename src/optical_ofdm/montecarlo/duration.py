@@ -27,8 +27,9 @@ def expected_seconds(curve: Curve, timed: dict[object, float]) -> float:
         start = time.process_time()
         simulation.count(-10.0, 1, 4)
         timed[kind] = (time.process_time() - start) / 3
-    deepest = min(stop.lowest_ber, stop.threshold_ber)
-    frames = min(stop.frame_errors * _WRONG_SHARE / deepest, stop.max_frames)
+    # Enough for the failures at the threshold, and for a 95 % limit under the lowest BER.
+    wanted = max(stop.frame_errors / stop.threshold_ber, 3.7 / stop.lowest_ber)
+    frames = min(wanted * _WRONG_SHARE, stop.max_frames)
     if curve.method == "ladder":
         frames += _LADDER_TOP + 1.5 * curve.audit_frames
     else:

@@ -118,18 +118,16 @@ class Ladder:
         deepest = min(rule.lowest_ber, rule.threshold_ber)
         if points[-1].ber >= deepest:  # A floor, which more frames cannot cross.
             return points[-1].errors.frame_errors >= rule.frame_errors
-        levels = {deepest, rule.threshold_ber}
         # This cheap test settles most calls.
-        for ber in levels:
-            over = [point for point in points if point.ber >= ber]
-            if not over or over[-1].errors.frame_errors < rule.frame_errors:
-                return False
+        over = [point for point in points if point.ber >= rule.threshold_ber]
+        if not over or over[-1].errors.frame_errors < rule.frame_errors:
+            return False
         if ber_interval(points)[1] >= deepest:
             return False
-        found = {ber: ber_threshold(points, ber, coded=False) for ber in levels}
-        if any(failed_frames_at(points, at.snr_db) < rule.frame_errors for at in found.values()):
+        estimate, low, high = ber_threshold(points, rule.threshold_ber, coded=False)
+        if failed_frames_at(points, estimate) < rule.frame_errors:
             return False
-        (estimate, low, high), reach = found[rule.threshold_ber], rule.precision_db
+        reach = rule.precision_db
         return reach is None or (estimate - low <= reach and high - estimate <= reach)
 
     def _until(self, rung: int, failures: int, most_frames: int) -> Point:

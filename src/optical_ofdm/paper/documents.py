@@ -43,6 +43,7 @@ def _settings(config: Config) -> dict[str, Any]:
         **{key: ours[key] for key in _SETTINGS},
         "uncoded": asdict(config.uncoded.stop),
         "coded": asdict(config.coded.stop),
+        "ladder": config.coded.method == "ladder" and config.coded.snr_db is None,
         "gain_ber": config.beyond.dispersion.gain_ber,
         "rounds": ROUNDS,
         "max_llr": MAX_LLR,

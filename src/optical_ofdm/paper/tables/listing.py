@@ -65,6 +65,7 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
         ),
         *collected("collect_checks", "decoder_check", "gmi"),
         Table("audit", "collect_checks", "tables.audit:audit_table", (), {}, ladders(curves), True),
+        *collected("collect_checks", "decoder_check", "gmi", "published"),
         Table("gmi_limits", "collect_checks", "tables.gmi_limits:gmi_limit_table", compared),
         Table("claims", "judge_claims", "claims:claim_table", CLAIM_TABLES),
         Table("slips", "judge_claims", "claims:slip_table", SLIP_TABLES),
