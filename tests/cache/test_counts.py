@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from stored import Uncached, judge, simulate
 
-from optical_ofdm.cache.counts import Counts
+from optical_ofdm.cache.counts import Counts, Place
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.refresh import State
 from optical_ofdm.cache.result import Progress
@@ -125,10 +125,10 @@ def test_joined_rows_hold_every_batch_with_its_newest_tally(old, new):
     def rows(errors):
         made = Counts(8)
         for batch, count in errors.items():
-            made[1.5, 8].add(range(batch, batch + 1), Tally(count, count, count))
+            made[Place(1.5, 8)].add(range(batch, batch + 1), Tally(count, count, count))
         return made.rows()
 
     joined = Counts(8, rows(old) + rows(new))
     assert joined.rows() == rows(old | new)
-    assert set(joined[1.5, 8].errors) == {batch for batch, n in (old | new).items() if n}
+    assert set(joined[Place(1.5, 8)].errors) == {batch for batch, n in (old | new).items() if n}
     assert sum(row["frames"] for row in joined.rows()) == 8 * len(old | new)

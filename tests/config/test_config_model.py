@@ -86,7 +86,7 @@ def test_the_miniature_has_every_section():
 
 def test_later_sources_override_only_what_they_name(tmp_path):
     first, second = tmp_path / "first.yaml", tmp_path / "second.yaml"
-    first.write_text("size: 32\nseed: 5\ncoded: {max_frames: 7}\nrates: {snr_db: {step: 35}}")
+    first.write_text("size: 32\nseed: 5\ncoded: {max_frames: 7, method: ladder}\nrates: {snr_db: {step: 35}}")
     second.write_text("size: 16\ncoded:\nuncoded:\n  constellations: 8-PSK")
     config = load_config([DEFAULT, first], [f"file={second}", "coded={frame_errors: 3}"])
     expected = Config().model_dump() | {"size": 16, "seed": 5}

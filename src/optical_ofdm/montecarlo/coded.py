@@ -1,4 +1,12 @@
-"""The coded chain: BCH, LDPC, interleaver, link, receiver, LDPC, BCH."""
+"""How a coded curve is computed.
+
+`CodedFrames.frame` draws a message, and sends it through BCH, LDPC, the interleaver, the mapping,
+OFDM and the channel. `CodedFrames.tallies` runs the receiver, the LDPC decoder and BCH on it, and
+counts the wrong bits of the message. A curve is the sum of those counts at each SNR.
+
+`Simulation` builds one `CodedFrames` for each SNR of an `Experiment`. Which frames are sent at
+which SNRs is decided by `Ladder`, or by `Planner` for the `points` method.
+"""
 
 import math
 from collections.abc import Sequence

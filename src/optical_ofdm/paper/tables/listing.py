@@ -63,7 +63,6 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
         Table(
             "error_floor", "collect_checks", stored=tuple(c for c in curves if c.curve.floor_frames)
         ),
-        *collected("collect_checks", "decoder_check", "gmi"),
         Table("audit", "collect_checks", "tables.audit:audit_table", (), {}, ladders(curves), True),
         *collected("collect_checks", "decoder_check", "gmi", "published"),
         Table("gmi_limits", "collect_checks", "tables.gmi_limits:gmi_limit_table", compared),
