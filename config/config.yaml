@@ -67,6 +67,10 @@ coded:
   threshold_ber: 1e-5
   precision_db: 0.03
 
+# How the modes 4qam 4/5, 16qam 2/5 and 16qam 9/10 move with the interleaver and the iterations.
+sensitivity:
+  frames: 32            # for each row of the table; 0 turns it off
+
 # The same noisy frames through the compiled decoder and through Sionna's.
 decoder_check:
   frames: 4             # for each code; 0 turns the check off

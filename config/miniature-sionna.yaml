@@ -22,6 +22,9 @@ coded:
   snr_db: [-1, 0, 1]
   max_frames: 4
 
+sensitivity:
+  frames: 0
+
 decoder_check:
   frames: 0
 

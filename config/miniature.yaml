@@ -27,6 +27,9 @@ coded:
   step_db: 0.05
   precision_db: null
 
+sensitivity:
+  frames: 1
+
 decoder_check:
   frames: 1
 

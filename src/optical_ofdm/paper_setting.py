@@ -21,3 +21,10 @@ CODED_FIGURES = {
     ("16qam", "2/5"): 16,
     ("4qam", "4/5"): 17,
 }
+
+# The two modes of one rate in bits that the paper compares.
+EQUAL_RATE_MODES = (("4qam", "4/5"), ("16qam", "2/5"))
+# Where we vary what the paper leaves open: in those two, and in the mode of the highest rate.
+SENSITIVITY_MODES = (*EQUAL_RATE_MODES, ("16qam", "9/10"))
+# Half and twice the paper's limit stand for a decoder that converges slower or faster than ours.
+SENSITIVITY_ITERATIONS = (25, 50, 100)

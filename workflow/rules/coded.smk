@@ -89,7 +89,7 @@ if has_sionna():
             "../scripts/compute.py"
 
 
-# The search for error floors, the check against Sionna, and each receiver's GMI.
+# The search for error floors, the check against Sionna, each receiver's GMI, and the sensitivity.
 use rule collect_coded as collect_checks with:
     input:
         stamp,

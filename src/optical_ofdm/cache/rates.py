@@ -26,11 +26,16 @@ _BY_TABLE = {
     "capacity": (0, 5e-4),
     "layered": (0, 5e-3),
     "decoder_check": (1e-2, 0.011),
+    # Rounding may move a frame's critical SNR by one step of the search.
+    "sensitivity": (0, 0.011),
 }
 _BY_COLUMN = {
     "gmi": (0, 2e-4),
     "geometric_spacing": (1e-2, 0),
+    "iterations_to_decode": (0, 2),
     "joint": (0, 5e-4),
+    # A shift of 0.005 dB moves the decoder's messages by several times this.
+    "mean_extrinsic": (1e-3, 0),
     "successive": _DEFAULT,
 }
 

@@ -6,7 +6,7 @@ from optical_ofdm import limits, parsing
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.beyond import Beyond
 from optical_ofdm.config.own import OwnExperiment, OwnReceiver
-from optical_ofdm.config.paper import Coded, DecoderCheck, Rates, Schemes, Uncoded
+from optical_ofdm.config.paper import Coded, DecoderCheck, Rates, Schemes, Sensitivity, Uncoded
 from optical_ofdm.config.section import setting
 from optical_ofdm.config.shared import LinkKeys
 
@@ -29,6 +29,7 @@ class Settings(LinkKeys):
     uncoded: Uncoded = setting({}, "")
     schemes: Schemes = setting({}, "")
     coded: Coded = setting({}, "")
+    sensitivity: Sensitivity = setting({}, "")
     decoder_check: DecoderCheck = setting({}, "")
     experiments: Annotated[tuple[OwnExperiment, ...], kinds.sections()] = setting(
         [], "One more figure each"

@@ -97,6 +97,17 @@ class Coded(SweepKeys):
     step_db: kinds.Step = _coded("step_db")
 
 
+class Sensitivity(Section):
+    """How three of the paper's coded modes move with the interleaver and the iterations.
+
+    It covers the conventional and reconstructed receivers of `coded`, on the paper's link only.
+    """
+
+    frames: Annotated[int, kinds.whole(0, limits.MAX_CHECK_FRAMES)] = setting(
+        32, "Frames for each row of the table; 0 turns it off"
+    )
+
+
 class DecoderCheck(Section):
     """The same noisy frames through the compiled decoder and through Sionna's."""
 

@@ -110,7 +110,10 @@ def _rate_checks(stored: dict[Result, list[Row]], rng: random.Random) -> Iterato
     rates = [result for result in stored if isinstance(result, StoredRates)]
     comparisons = [result for result in rates if result.needs_sionna and has_sionna()]
     one_comparison = rng.sample(comparisons, min(len(comparisons), 1))
-    for result in [result for result in rates if not result.needs_sionna] + one_comparison:
+    # A mode of the sensitivity table takes seconds, so one receiver stands for all.
+    slow = [result for result in rates if result.table == "sensitivity"]
+    cheap = [result for result in rates if not result.needs_sionna and result not in slow]
+    for result in cheap + one_comparison + rng.sample(slow, min(len(slow), 1)):
         calls = list(result.by_arguments(stored[result]).items())
         count = min(_ROWS_SAMPLED.get(result.table, _OTHER_ROWS_SAMPLED), len(calls))
         for arguments, rows in rng.sample(calls, count):

@@ -38,6 +38,8 @@ _WHEN_EMPTY = {
     "true_rates": "constellation size snr_db exact exact_error predicted bound",
     "layered": "layers snr_db successive joint joint_error gain gain_db",
     "gmi": "scheme size constellation receiver snr_db gmi gmi_error",
+    "sensitivity": "constellation code_rate receiver interleaver iterations snr_db snr_db_low "
+    "snr_db_high frames",
 }
 
 

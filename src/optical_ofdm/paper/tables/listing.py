@@ -61,7 +61,7 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
         Table(
             "error_floor", "collect_checks", stored=tuple(c for c in curves if c.curve.floor_frames)
         ),
-        *collected("collect_checks", "decoder_check", "gmi"),
+        *collected("collect_checks", "decoder_check", "gmi", "sensitivity"),
         Table("gmi_limits", "collect_checks", "tables.gmi_limits:gmi_limit_table", compared),
         Table("claims", "judge_claims", "claims:claim_table", CLAIM_TABLES),
         Table("slips", "judge_claims", "claims:slip_table", SLIP_TABLES),

@@ -10,6 +10,9 @@ from optical_ofdm.config import Config, panels
 from optical_ofdm.dvbs2.definitions import code_definition
 from optical_ofdm.limits import MIN_SAMPLES
 from optical_ofdm.montecarlo import Experiment
+from optical_ofdm.paper.claims import RECONSTRUCTIONS
+from optical_ofdm.paper_setting import CODE, LINK, SENSITIVITY_MODES
+from optical_ofdm.receivers import RECEIVERS
 
 _HERE = "optical_ofdm.paper.tables"
 
@@ -17,7 +20,7 @@ _HERE = "optical_ofdm.paper.tables"
 def stored_results(config: Config) -> list[Result]:
     curves = [StoredCurve(curve) for panel in panels(config) for curve in panel.curves]
     coded = [each.curve.experiment for each in curves if each.kind == "coded"]
-    rates = [*_information(config, coded), *_decoder_checks(config, coded)]
+    rates = [*_information(config, coded), *_decoder_checks(config, coded), *_sensitivity(config)]
     if config.beyond.enabled:
         rates += [*_beyond(config), *_gmi(config, coded)]
     results = [*curves, *(each for each in rates if each.grid)]
@@ -50,6 +53,23 @@ def _decoder_checks(config: Config, coded: list[Experiment]) -> Iterator[StoredR
         grid = [arguments | {"frames": config.decoder_check.frames}]
         function, quick = f"{_HERE}.decoder_check:decoder_check_rows", {"as_witness": True}
         yield StoredRates("decoder_check", function, grid, 1, quick, None, True, "checks")
+
+
+def _sensitivity(config: Config) -> Iterator[StoredRates]:
+    """For the curves of `coded` that are on the paper's link and bear on its claims."""
+    coded = [c.experiment for p in panels(config) if p.section == "coded" for c in p.curves]
+    curves = {
+        (e.receiver.name, e.constellation, e.code_rate)
+        for e in coded
+        if (e.scheme, e.size, e.frame) == (LINK["scheme"], LINK["size"], CODE["frame"])
+        and not e.dispersive
+    }
+    sampling = {"frames": config.sensitivity.frames, "seed": config.seed}
+    function, quick = f"{_HERE}.sensitivity:sensitivity_rows", {"as_witness": True}
+    for name in ("conventional", *RECONSTRUCTIONS) if config.sensitivity.frames else ():
+        modes = [mode for mode in SENSITIVITY_MODES if (name, *mode) in curves]
+        grid = [{"constellation": mode[0], "code_rate": mode[1], **sampling} for mode in modes]
+        yield StoredRates("sensitivity", function, grid, len(grid), quick, RECEIVERS[name])
 
 
 def _beyond(config: Config) -> Iterator[StoredRates]:
