@@ -1,5 +1,8 @@
 """Each claim is fed tables doctored to bear it out, and tables doctored to refute it."""
 
+from itertools import product
+from typing import get_args
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,9 +12,13 @@ from optical_ofdm.paper.claims import (
     RECONSTRUCTIONS,
     VERDICTS,
     CannotJudgeError,
+    Interval,
     claim_table,
     unjudged,
 )
+from optical_ofdm.paper.claims.claim import Kind
+from optical_ofdm.paper.claims.reading import about, within
+from optical_ofdm.paper.tables.columns import as_table
 from optical_ofdm.receivers import RECEIVERS
 
 BY_ID = {claim.id: claim for claim in CLAIMS}
@@ -137,7 +144,7 @@ DOCTORS = {
         for shift in (0.1, -0.2)
     ),
     "C15": (coded(lambda t: t.conventional_db - 0.05), coded(lambda t: t.conventional_db + 0.05)),
-    "C16": (from_bound(0.95, 1.1), from_bound(1.05, 0.9)),
+    "C16": (from_bound(0.95, 1.1), from_bound(1.15, 0.9)),
     "C17": (coded(lambda t: t.constellation != "4qam"), coded(lambda t: t.constellation == "4qam")),
     "C18": (
         both(IN_ORDER, coded(lambda t: t.receiver != "noise-filtering")),
@@ -161,7 +168,7 @@ def test_the_verdict_follows_the_tables(tables, name, verdict):
 
 @pytest.mark.parametrize(
     ("doctor", "counts"),
-    [(from_bound(0.95, 0.8), (3, 3, 0)), (from_bound(0.99, 1.2, reach=0.03), (3, 0, 3))],
+    [(from_bound(0.95, 0.8), (3, 1, 0)), (from_bound(1.09, 1.4, reach=0.08), (1, 0, 3))],
     ids=["some parts refuted", "some intervals reach both sides"],
 )
 def test_a_claim_holds_partly(tables, doctor, counts):
@@ -169,6 +176,104 @@ def test_a_claim_holds_partly(tables, doctor, counts):
     finding = BY_ID["C16"].judge(tables)
     assert finding.verdict == "partly"
     assert tuple(map(finding.count, (True, False, None))) == counts
+
+
+@pytest.mark.parametrize(
+    ("value", "reach", "outcome"),
+    [
+        (1.02, 0.03, True),
+        (1.02, 0.01, True),
+        (1.11, 0.03, True),
+        (1.14, 0.03, False),
+        (1.1, 0.2, None),
+    ],
+)
+def test_within_and_about_follow_one_rule(value, reach, outcome):
+    measured = Interval(value, value - reach, value + reach)
+    assert within(measured, 1) is about(measured, 1) is about(measured * 1.5, 1.5) is outcome
+
+
+def test_the_propositions_and_the_corollary_are_the_theorems():
+    proved = {claim.id for claim in CLAIMS if claim.where.startswith(("Proposition", "Corollary"))}
+    assert {claim.id for claim in CLAIMS if claim.kind == "theorem"} == proved
+    assert {claim.kind for claim in CLAIMS} == set(get_args(Kind))
+
+
+def test_only_a_refuted_claim_has_a_correction(tables):
+    DOCTORS["C05"][0](tables)
+    corrections = claim_table(tables).set_index("id")["correction"]
+    assert corrections["C05"] == ""
+    assert "0.07 bit" in corrections["C20"]
+
+
+def flip_shifts(tables, by_size):
+    """Flip-OFDM at these sizes alone, each with this shift from the other schemes."""
+    table = tables["uncoded_thresholds"].query("size == 64")
+    flip = table.query("scheme == 'flip'")
+    sizes = [flip.assign(size=size) for size in by_size]
+    tables["uncoded_thresholds"] = pd.concat([table.drop(flip.index), *sizes], ignore_index=True)
+    shift = lambda t: t["size"].map(by_size).where(t.scheme == "flip", 0)  # noqa: E731
+    thresholds("uncoded_thresholds", shift)(tables)
+    return BY_ID["C14"].judge(tables)
+
+
+def test_schemes_are_compared_at_equal_symbols_a_block(tables):
+    finding = flip_shifts(tables, {32: 0.0, 64: -0.3})
+    assert (finding.verdict, finding.turns_on) == ("holds", "")
+    assert "-0.30" in finding.remark
+    assert flip_shifts(tables, {32: -0.3, 64: 0.0}).verdict == "partly"
+
+
+def test_without_the_half_size_the_verdict_says_that_size_matters(tables):
+    finding = flip_shifts(tables, {64: -0.3})
+    assert finding.verdict == "partly"
+    assert "size" in finding.turns_on
+
+
+def sensitivity(moves, reach):
+    """16-QAM leads by 0.1 dB, and loses `moves` dB under some choices."""
+    choices = product(("random", "none", "dvbs2"), (25, 50, 100))
+    modes = {("4qam", "4/5"): 0, ("16qam", "2/5"): 1}
+    rows = [
+        (*mode, receiver, *choice, modes[mode] * (moves.get(choice, 0) - 0.1))
+        for choice, mode, receiver in product(choices, modes, RECONSTRUCTIONS)
+    ]
+    names = ["constellation", "code_rate", "receiver", "interleaver", "iterations", "snr_db"]
+    table = pd.DataFrame(rows, columns=names)
+    return table.assign(snr_db_low=table.snr_db - reach, snr_db_high=table.snr_db + reach)
+
+
+@pytest.mark.parametrize(
+    ("moves", "reach", "turns_on"),
+    [
+        ({("dvbs2", 50): 0.2}, 0.01, "the interleaver"),
+        ({("none", 50): 0.1}, 0.01, "the interleaver"),
+        ({("random", 25): 0.2}, 0.01, "how fast the decoder converges"),
+        ({("dvbs2", 50): 0.05, ("random", 100): -0.2}, 0.01, ""),
+        ({("dvbs2", 50): 0.05}, 0.06, ""),
+        ({("dvbs2", 50): 0.2}, np.nan, ""),
+    ],
+    ids=["reversed", "erased", "iterations", "kept", "our own noise", "no intervals"],
+)
+def test_a_verdict_says_when_it_turns_on_an_open_choice(tables, moves, reach, turns_on):
+    DOCTORS["C17"][1](tables)
+    tables["sensitivity"] = sensitivity(moves, reach)
+    finding = BY_ID["C17"].judge(tables)
+    assert (finding.verdict, finding.turns_on) == ("fails", turns_on)
+
+
+def test_an_empty_sensitivity_table_leaves_the_verdict(tables):
+    before = BY_ID["C17"].judge(tables)
+    tables["sensitivity"] = as_table("sensitivity", [])
+    after = BY_ID["C17"].judge(tables)
+    assert (after.verdict, after.turns_on) == (before.verdict, "")
+    assert "does not vary" in after.remark
+
+
+def test_the_random_interleaver_comes_first(tables):
+    before, table = BY_ID["C15"].judge(tables), tables["thresholds"].assign(interleaver="random")
+    tables["thresholds"] = pd.concat([table.assign(interleaver="none", snr_db=-30.0), table])
+    assert BY_ID["C15"].judge(tables) == before
 
 
 def test_wide_intervals_give_no_verdict(tables):

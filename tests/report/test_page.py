@@ -44,7 +44,8 @@ def test_it_refers_to_nothing_outside_itself(page):
 
 def test_a_figure_has_its_provenance_and_its_data(page, documents):
     figure = re.search(r'<figure id="fig08_gain">.*?</figure>', page, re.DOTALL)[0]
-    for words in ("Rule draw_figure", "results/rates.parquet", "seed 1", 'data-table="rates"'):
+    rule = documents.fields["rules"]["fig08_gain"]
+    for words in (f"Rule {rule}", "results/rates.parquet", "seed 1", 'data-table="rates"'):
         assert words in figure
     pd.testing.assert_frame_equal(download(page, "rates"), documents.tables["rates"])
 
@@ -56,6 +57,7 @@ def test_a_users_text_stays_text(documents, hostile, with_hostile_text):
     assert f"'{hostile}" in set(download(page, "receivers")["label"])
 
 
+@pytest.mark.slow
 def test_chromium_shows_every_figure_and_download(page, documents, tmp_path):
     browser = shutil.which("chromium") or shutil.which("chromium-browser")
     if not browser:

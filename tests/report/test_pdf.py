@@ -30,8 +30,10 @@ def report(documents):
 
 def test_page_one_has_every_verdict_and_what_could_not_be_checked(report, documents):
     first, second = pages(report)[:2]
+    overview, table = re.split(r"Of \d+ claims", first)
     for row in documents.tables["claims"].itertuples():
-        assert re.search(rf"{row.id} .*? (holds|partly|fails) ", first)[1] == row.verdict
+        assert re.search(rf"{row.id} .*? (holds|partly|fails) ", table)[1] == row.verdict
+    assert "Do the theorems stand?" in overview
     assert "What could not be checked" in first
     assert second.startswith("The claims")
 

@@ -1,9 +1,12 @@
 """The report's tables keep links apart, and give the numbers that the result tables hold."""
 
+from types import SimpleNamespace
+
 import pandas as pd
 
 from optical_ofdm.paper.report.sections.cells import by_link
 from optical_ofdm.paper.report.sections.dispersion import dispersion
+from optical_ofdm.paper.report.sections.sensitivity import open_choices
 
 
 def gain_rows(tables, ber=1e-3):
@@ -27,6 +30,22 @@ def test_dispersive_gains_are_the_tables_at_the_configs_level(documents):
     table = table.assign(gain_db=gain, gain_db_low=gain - 0.1, gain_db_high=gain + 0.1)
     (row,) = gain_rows(documents.tables | {"dispersion_thresholds": table}, 1e-4)
     assert row[-1].startswith("8.00")
+
+
+def test_the_sensitivity_is_given_as_shifts_from_our_choices():
+    names = ["constellation", "code_rate", "interleaver", "snr_db"]
+    rows = [
+        ("4qam", "4/5", "random", 1.0),
+        ("4qam", "4/5", "dvbs2", 1.1),
+        ("16qam", "2/5", "random", 0.5),
+        ("16qam", "2/5", "dvbs2", 0.8),
+    ]
+    table = pd.DataFrame(rows, columns=names).assign(receiver="iterative", iterations=50, frames=1)
+    table = table.assign(snr_db_low=float("nan"), snr_db_high=float("nan"))
+    *_, text, grid = open_choices(SimpleNamespace(tables={"sensitivity": table}))
+    assert grid.rows[1] == ["dvbs2", "50", "+0.10", "+0.30", "\N{EN DASH}", "+0.30"]
+    assert "nan" not in text.text
+    assert not list(open_choices(SimpleNamespace(tables={"sensitivity": table.iloc[:0]})))
 
 
 def test_a_link_without_the_conventional_receiver_has_no_row_of_gains(documents):

@@ -14,7 +14,7 @@ from optical_ofdm.paper.claims.evidence import (
 )
 from optical_ofdm.paper.claims.interval import Interval
 from optical_ofdm.paper.claims.phrases import listed, span
-from optical_ofdm.paper.claims.reading import READINGS
+from optical_ofdm.paper.claims.reading import LOOSE_RULE, MARGINS, READINGS
 from optical_ofdm.paper.claims.slips import SLIP_TABLES, slip_table
 from optical_ofdm.paper.claims.uncoded import best_uncoded_gain
 from optical_ofdm.paper.claims.verdicts import CLAIM_TABLES, CLAIMS, claim_table, unjudged
@@ -23,6 +23,8 @@ __all__ = [
     "CLAIMS",
     "CLAIM_TABLES",
     "HIGH_RATES",
+    "LOOSE_RULE",
+    "MARGINS",
     "PAPER_MODES",
     "READINGS",
     "RECONSTRUCTIONS",

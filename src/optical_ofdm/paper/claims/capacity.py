@@ -12,6 +12,7 @@ _NO_ENCLOSURE = "This config does not compute capacity there."
 @claim(
     "C05",
     "From 0 to 5 dB the best receiver closes over half of the gap to the lower bound on capacity",
+    kind="reading",
     where="Section III-F",
     paper="Over 50 % from 0 to 5 dB",
     rule="One part for each SNR from 0 to 5 dB: the gain is over half of the distance from the "
@@ -25,11 +26,12 @@ def gap_halved(tables: Tables) -> Finding:
     claimed = rates["snr_db"].between(0, 5)
     if claimed.sum() < 6:
         raise CannotJudgeError("it needs rates at six or more SNRs from 0 to 5 dB")
+    halved = where(rates["snr_db"], closed > 0.5)
     return Finding(
-        f"{span(100 * closed[claimed], '.1f')} % from 0 to 5 dB; over half "
-        f"{where(rates['snr_db'], closed > 0.5)}",
+        f"{span(100 * closed[claimed], '.1f')} % from 0 to 5 dB; over half {halved}",
         list(closed[claimed] > 0.5),
         _share_of_true_gap(tables),
+        correction=f"the gap to the lower bound is halved {halved}, not from 0 to 5 dB",
     )
 
 
@@ -48,6 +50,7 @@ def _share_of_true_gap(tables: Tables) -> str:
 @claim(
     "C06",
     "Independent clipped Gaussian samples carry more, by 1/2 bit or 3 optical dB in the limit",
+    kind="theorem",
     where="Proposition 3",
     paper="An upper bound; 0.5 bit, 3 optical dB",
     rule="Three parts: the bound is kept at every SNR, and at the highest the gap rounds to "
@@ -68,6 +71,7 @@ def clipped_bound(tables: Tables) -> Finding:
 @claim(
     "C07",
     "That gap only shrinks as the SNR falls, and goes to zero",
+    kind="reading",
     where="Table II",
     paper="Monotonic, to 0",
     rule="Three parts: no step up the SNR grid narrows the gap in bits, none narrows it in dB, "
@@ -89,6 +93,7 @@ def clipped_gap_vanishes(tables: Tables) -> Finding:
 @claim(
     "C08",
     "At 4 to 5 dB the clipped Gaussian input is almost at capacity",
+    kind="reading",
     where="Section IV",
     paper="Almost no gap at 4 to 5 dB",
     rule=f"Two parts: at 4 and at 5 dB the gap is under {100 * NEGLIGIBLE:g} % of capacity. "

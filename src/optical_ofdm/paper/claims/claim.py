@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from optical_ofdm.paper.claims.interval import Outcome
 
@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 Tables = Mapping[str, "pd.DataFrame"]
 
 VERDICTS = ("holds", "partly", "fails")
+# What the paper offers a claim as: proved, read off a computed curve, simulated, taken from
+# another work, or expected.
+Kind = Literal["theorem", "reading", "simulation", "cited", "guess"]
 
 QUADRATURE = "Deterministic quadrature."
 CLOSED_FORM = "Closed form."
@@ -27,11 +30,17 @@ class CannotJudgeError(Exception):
 
 @dataclass(frozen=True)
 class Finding:
-    """`measured` answers the paper's figure. `remark` is context that no verdict rests on."""
+    """`measured` answers the paper's figure. `remark` is context that no verdict rests on.
+
+    `turns_on` names what the paper leaves open, if another choice there changes the outcome.
+    `correction` says what would mend the claim, and counts only if a part is refuted.
+    """
 
     measured: str
     parts: Sequence[Outcome]
     remark: str = ""
+    turns_on: str = ""
+    correction: str = ""
 
     def count(self, outcome: Outcome) -> int:
         return sum((None if part is None else bool(part)) is outcome for part in self.parts)
@@ -51,6 +60,7 @@ class Finding:
 class Claim:
     id: str
     statement: str
+    kind: Kind
     where: str
     paper: str
     rule: str
@@ -70,8 +80,16 @@ class Claim:
 
 
 def claim(
-    id: str, statement: str, *, where: str, paper: str, rule: str, basis: str, tables: str
+    id: str,
+    statement: str,
+    *,
+    kind: Kind,
+    where: str,
+    paper: str,
+    rule: str,
+    basis: str,
+    tables: str,
 ) -> Callable[[Callable[[Tables], Finding]], Claim]:
     """Keeps a claim's words beside the function that judges it."""
     names = tuple(tables.split())
-    return lambda function: Claim(id, statement, where, paper, rule, basis, names, function)
+    return lambda function: Claim(id, statement, kind, where, paper, rule, basis, names, function)

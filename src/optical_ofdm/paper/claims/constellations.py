@@ -11,6 +11,7 @@ _SATURATION_DB = 10
 @claim(
     "C09",
     "With the conventional receiver, no constellation carries as much as Gaussian symbols",
+    kind="theorem",
     where="Proposition 4",
     paper="Always less",
     rule="One part for each constellation: its rate is nowhere over the Gaussian one, to a "
@@ -36,7 +37,8 @@ def below_gaussian(tables: Tables) -> Finding:
 @claim(
     "C12",
     "The genie gains at least 1/4 bit",
-    where="Proposition 5",
+    kind="theorem",
+    where="Proposition 5's last clause",
     paper="At least 0.25 bit",
     rule="One part for each input: at every SNR the genie of the proof carries at least "
     "0.25 bit more than the conventional receiver.",
@@ -54,13 +56,15 @@ def genie_gain(tables: Tables) -> Finding:
         f"{span((value for gain in gains for value in gain), '.3f')} bit",
         [gain.min() >= 0.25 - ACCURACY for gain in (gaussian, *gains)],
         "The proof does give the gain in dB that the same proposition states. See slip 4.",
+        correction="the proof gives 1/4 bit only as the high-SNR limit for Gaussian symbols",
     )
 
 
 @claim(
     "C13",
     "The genie's rate is at least the conventional rate plus the gain",
-    where="Corollary 1",
+    kind="theorem",
+    where="Corollary 1's second inequality",
     paper="For Gaussian symbols and for constellations",
     rule="One part for each input: the inequality is kept at every SNR by the genie of the proof.",
     basis=QUADRATURE,
@@ -81,4 +85,5 @@ def genie_bounds_the_bound(tables: Tables) -> Finding:
         [not flags.any() for flags in broken.values()],
         "A genie that uses all it is told does bound the true rate. The fault lies in the sum, "
         "which outgrows the constellation: see slip 6.",
+        correction=f"restrict the inequality to {listed(kept)}" if kept else "",
     )

@@ -11,6 +11,7 @@ from optical_ofdm.paper_setting import (
     BER,
     CODE,
     CODED_FIGURES,
+    INTERLEAVER,
     LINK,
     SCHEDULE,
     SIZE,
@@ -79,20 +80,25 @@ def constellation_curves(tables: Tables, high_db: float) -> dict[str, "pd.DataFr
 
 
 def uncoded_threshold(
-    tables: Tables, constellation: str, receiver: str, ber: float = BER, scheme: str = "aco"
+    tables: Tables,
+    constellation: str,
+    receiver: str,
+    ber: float = BER,
+    scheme: str = "aco",
+    size: int = SIZE,
 ) -> Interval:
-    link = {"scheme": scheme, "size": SIZE, "constellation": constellation}
+    link = {"scheme": scheme, "size": size, "constellation": constellation}
     rows = matching(tables["uncoded_thresholds"], **link, receiver=receiver, ber=ber)
     if rows.empty:
         raise CannotJudgeError(
             f"it needs uncoded {constellation_label(constellation)} with receiver {receiver} "
-            f"at BER {ber:g}, in {scheme_label(scheme)} of size {SIZE} on a flat channel"
+            f"at BER {ber:g}, in {scheme_label(scheme)} of size {size} on a flat channel"
         )
     return interval_of(rows.iloc[0])
 
 
 def coded_threshold(tables: Tables, mode: Mode, receiver: str) -> Interval:
-    """The paper names no schedule, so any will do, and flooding comes first."""
+    """The paper names no schedule and no interleaver, so any will do, and ours come first."""
     link = LINK | {"constellation": mode[0], "code_rate": mode[1]}
     rows = matching(tables["thresholds"], **link, **CODE, receiver=receiver, ber=BER)
     found = [row for _, row in rows.iterrows() if not math.isnan(row["snr_db"])]
@@ -102,7 +108,8 @@ def coded_threshold(tables: Tables, mode: Mode, receiver: str) -> Interval:
             f"ACO-OFDM of size {SIZE} on a flat channel, with {CODE['frame']} frames "
             f"and {CODE['iterations']} iterations"
         )
-    return interval_of(min(found, key=lambda row: row["schedule"] != SCHEDULE))
+    ours = {"schedule": SCHEDULE, "interleaver": INTERLEAVER}
+    return interval_of(min(found, key=lambda row: [row.get(k, v) != v for k, v in ours.items()]))
 
 
 def best_coded_threshold(tables: Tables, mode: Mode) -> Interval:

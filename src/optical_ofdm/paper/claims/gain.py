@@ -4,12 +4,13 @@ from optical_ofdm.paper.claims.claim import QUADRATURE, Finding, Tables, claim
 from optical_ofdm.paper.claims.evidence import rates_over
 from optical_ofdm.paper.claims.interval import Interval
 from optical_ofdm.paper.claims.phrases import span
-from optical_ofdm.paper.claims.reading import ACCURACY, NEAR_DB, rounds_to
+from optical_ofdm.paper.claims.reading import ACCURACY, NEAR_DB, loosely, rounds_to
 
 
 @claim(
     "C01",
     "At high SNR the best receiver gains 1/4 bit, which is 1.5 optical or 3 electrical dB",
+    kind="theorem",
     where="Proposition 2",
     paper="0.25 bit, 1.5 optical dB, 3 electrical dB",
     rule="Three parts: at the highest SNR computed, ours round to 0.25, 1.5 and 3.0.",
@@ -32,6 +33,7 @@ def high_snr_gain(tables: Tables) -> Finding:
 @claim(
     "C02",
     "At low SNR it still gains 36.3 % in rate, which is 0.67 optical or 1.35 electrical dB",
+    kind="reading",
     where="Section III-F",
     paper="36.3 %, 0.67 optical dB, 1.35 electrical dB",
     rule="Three parts: at the lowest SNR computed, ours round to the paper's figures.",
@@ -54,6 +56,7 @@ def low_snr_gain(tables: Tables) -> Finding:
 @claim(
     "C03",
     "The gain in dB only shrinks as the SNR falls",
+    kind="reading",
     where="Section III-F",
     paper="Monotonic",
     rule=f"No step up the SNR grid lowers the gain by more than {ACCURACY:g} dB.",
@@ -73,6 +76,7 @@ def monotonic_gain(tables: Tables) -> Finding:
 @claim(
     "C04",
     "As a share of the rate, the gain is greatest near -5 dB",
+    kind="reading",
     where="Section III-F",
     paper="A peak near -5 dB",
     rule=f"The peak, placed between its neighbours on the grid, is within {NEAR_DB:g} dB of -5 dB.",
@@ -85,5 +89,5 @@ def relative_peak(tables: Tables) -> Finding:
     peak = Interval(snrs[index], snrs[max(index - 1, 0)], snrs[min(index + 1, len(snrs) - 1)])
     return Finding(
         f"A peak of {rates['gain_percent'].max():.1f} % at {peak:g} dB",
-        [peak.within(-5 - NEAR_DB, -5 + NEAR_DB)],
+        [loosely(peak, -5, -5, NEAR_DB)],
     )

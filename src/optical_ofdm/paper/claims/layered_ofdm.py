@@ -7,7 +7,7 @@ from optical_ofdm.paper.claims.claim import CLOSED_FORM, CannotJudgeError, Findi
 from optical_ofdm.paper.claims.evidence import asymptote, matching
 from optical_ofdm.paper.claims.interval import Interval, Outcome, ranked
 from optical_ofdm.paper.claims.phrases import listed
-from optical_ofdm.paper.claims.reading import MUCH_SMALLER, rounds_to
+from optical_ofdm.paper.claims.reading import ABOUT, MUCH_SMALLER, rounds_to, within
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,10 +18,11 @@ _REACH = NormalDist().inv_cdf(0.975)
 @claim(
     "C20",
     "With many layers, ACO-OFDM comes within 0.07 dB of capacity at high SNR",
+    kind="cited",
     where="Section IV",
     paper="0.07 dB",
-    rule="The distance between the paper's own two asymptotes rounds to 0.07 or less, in optical "
-    "or in electrical dB.",
+    rule="The distance between the paper's own two asymptotes is within 0.07 dB, optical or "
+    f"electrical, with the margin of {100 * ABOUT:g} %.",
     basis=CLOSED_FORM,
     tables="asymptotes",
 )
@@ -32,14 +33,16 @@ def layered_gap(tables: Tables) -> Finding:
     least = min(optical, electrical)
     return Finding(
         f"{bits:.3f} bit, which is {optical:.2f} optical or {electrical:.2f} electrical dB",
-        [least < 0.07 or rounds_to(least, "0.07")],
+        [within(Interval.exact(least), 0.07)],
         "See slip 3.",
+        correction="the unit is wrong; 0.07 dB should read 0.07 bit" * rounds_to(bits, "0.07"),
     )
 
 
 @claim(
     "C21",
     "A guess: with layers, improved receivers gain much less than with one",
+    kind="guess",
     where="Section IV, remark",
     paper="Much less, if anything",
     rule="Eight parts: for two and for three layers, in bits and in dB, joint decoding gains "

@@ -1,4 +1,6 @@
-"""How the paper's loose words are read. Every claim uses these same margins."""
+"""How the paper's loose words are read. Every claim uses these same margins and this one rule."""
+
+import math
 
 from optical_ofdm.paper.claims.interval import Interval, Outcome
 
@@ -10,13 +12,19 @@ ALIKE_DB = 0.15
 # The relative accuracy that the integrated rates are tested to.
 ACCURACY = 1e-6
 
+LOOSE_RULE = (
+    "A loose figure has a margin, and is refuted only if our whole interval lies beyond it. "
+    "An interval that straddles the edge meets it, unless it is wider than the margin itself."
+)
+MARGINS = {
+    "about, nears, up to or within a figure": f"{100 * ABOUT:g} % of that figure",
+    "near an SNR": f"{NEAR_DB:g} dB",
+    "alike, or does well": f"{ALIKE_DB:g} dB",
+}
 READINGS = {
-    "a quoted figure": "ours rounds to it",
-    "about, or nears, a value": f"within {100 * ABOUT:g} % of it",
-    "near an SNR": f"within {NEAR_DB:g} dB of it",
+    "a limit or a range, quoted in digits": "ours rounds to it",
     "almost nothing": f"under {100 * NEGLIGIBLE:g} % of the whole",
     "much smaller": f"under {100 * MUCH_SMALLER:g} %",
-    "alike, or does well": f"within {ALIKE_DB:g} dB",
 }
 
 
@@ -28,5 +36,19 @@ def rounds_to(value: float, quoted: str) -> bool:
     return bool(abs(value - float(quoted)) <= 0.5 * 10 ** -len(quoted.partition(".")[2]))
 
 
+def loosely(measured: Interval, low: float, high: float, margin: float) -> Outcome:
+    """Whether it lies from `low` to `high`, give or take `margin`, by `LOOSE_RULE`."""
+    outcome = measured.within(low - margin, high + margin)
+    return True if outcome is None and measured.high - measured.low <= margin else outcome
+
+
 def about(measured: Interval, quoted: float) -> Outcome:
-    return measured.within(quoted * (1 - ABOUT), quoted * (1 + ABOUT))
+    return loosely(measured, quoted, quoted, ABOUT * quoted)
+
+
+def within(distance: Interval, quoted: float) -> Outcome:
+    """
+    >>> within(Interval(1.02, 0.99, 1.05), 1), within(Interval(1.2, 1.17, 1.23), 1)
+    (True, False)
+    """
+    return loosely(distance, -math.inf, quoted, ABOUT * quoted)

@@ -16,12 +16,13 @@ from optical_ofdm.paper.claims.evidence import (
     matching,
     uncoded_threshold,
 )
-from optical_ofdm.paper.claims.interval import Interval, ranked
+from optical_ofdm.paper.claims.interval import Interval, Outcome, ranked
 from optical_ofdm.paper.claims.phrases import listed, span
-from optical_ofdm.paper.claims.reading import ABOUT, ALIKE_DB, about
+from optical_ofdm.paper.claims.reading import ABOUT, ALIKE_DB, about, loosely
 from optical_ofdm.paper_setting import BER, SIZE
 from optical_ofdm.parsing import constellation_label, scheme_label
 
+Shifts = dict[tuple[str, str], Interval]
 _LEVELS = (1e-2, 1e-3, 1e-4, BER)
 _ABOUT = f"within {100 * ABOUT:g} % of"
 
@@ -38,6 +39,7 @@ def best_uncoded_gain(tables: Tables, constellation: str) -> Interval:
 @claim(
     "C10",
     "Uncoded, the best gain nears 1.5 dB, and larger constellations come closer to the genie",
+    kind="simulation",
     where="Section II-C",
     paper="Near 1.5 dB at high SNR; a shrinking gap",
     rule=f"Three parts, at BER {BER:g}: with 64-QAM, where the SNR is highest, the best "
@@ -71,6 +73,7 @@ def best_gain(tables: Tables) -> Finding:
 @claim(
     "C11",
     "The genie gains 1.5 dB whatever the SNR, and up to 2 dB if it also clips",
+    kind="simulation",
     where="Section V-B",
     paper="1.5 dB; up to 2 dB",
     rule=f"One part for each constellation and each decade of BER from {_LEVELS[0]:g} to "
@@ -94,39 +97,60 @@ def genie_gain(tables: Tables) -> Finding:
 @claim(
     "C14",
     "Flip-OFDM and PAM-DMT perform like ACO-OFDM, with improved receivers too",
+    kind="simulation",
     where="Section V-C",
     paper="Alike",
     rule=f"One part for each scheme and receiver: the SNR at BER {BER:g} is within "
-    f"{ALIKE_DB:g} dB of that of ACO-OFDM.",
+    f"{ALIKE_DB:g} dB of that of ACO-OFDM of size {SIZE}. Flip-OFDM has size {SIZE // 2}, at "
+    "which its block holds as many symbols.",
     basis=RECONSTRUCTED,
     tables="uncoded_thresholds",
 )
 def schemes_alike(tables: Tables) -> Finding:
-    shifts = {scheme_label(name): _shifts(tables, name) for name in ("flip", "pam-dmt")}
+    equal, larger = _shifts(tables, "flip", SIZE // 2), _shifts(tables, "flip", SIZE)
+    shifts = {"flip": equal or larger, "pam-dmt": _shifts(tables, "pam-dmt", SIZE)}
+    for scheme, each in shifts.items():
+        if not any(receiver in RECONSTRUCTIONS for _, receiver in each):
+            raise CannotJudgeError(
+                f"it needs uncoded {scheme_label(scheme)} with a reconstructed receiver at BER "
+                f"{BER:g}, beside ACO-OFDM of size {SIZE} and with as many symbols a block"
+            )
     moves = (
-        f"{span((shift.value for shift in each), '+.2f')} dB in {label}"
-        for label, each in shifts.items()
+        f"{span((shift.value for shift in each.values()), '+.2f')} dB in {scheme_label(scheme)}"
+        for scheme, each in shifts.items()
     )
     return Finding(
         f"The thresholds move by {listed(moves)}",
-        [shift.within(-ALIKE_DB, ALIKE_DB) for each in shifts.values() for shift in each],
-        "A Flip-OFDM block of the same size holds twice as many symbols, which helps a receiver "
-        "that decides whole blocks. "
-        f"Two samples of a PAM-DMT block are dark, so its rate and its mean intensity are both "
-        f"{SIZE - 2}/{SIZE} of the nominal ones.",
+        [part for each in shifts.values() for part in _alike(each)],
+        f"{_size_effect(equal, larger)}Two samples of a PAM-DMT block are dark, so its rate and "
+        f"its mean intensity are both {SIZE - 2}/{SIZE} of the nominal ones.",
+        turns_on="the size of the blocks compared" * (not equal and False in _alike(larger)),
     )
 
 
-def _shifts(tables: Tables, scheme: str) -> list[Interval]:
-    rows = matching(tables["uncoded_thresholds"], scheme=scheme, size=SIZE, ber=BER)
-    if not rows["receiver"].isin(RECONSTRUCTIONS).any():
-        raise CannotJudgeError(
-            f"it needs uncoded {scheme_label(scheme)} of size {SIZE} with a reconstructed "
-            f"receiver at BER {BER:g}"
-        )
+def _shifts(tables: Tables, scheme: str, size: int) -> Shifts:
+    """From the thresholds of ACO-OFDM of the paper's size, by constellation and receiver."""
+    rows = matching(tables["uncoded_thresholds"], scheme=scheme, size=size, ber=BER)
     rows = rows[rows["receiver"].isin(("conventional", *RECONSTRUCTIONS))]
-    return [
-        uncoded_threshold(tables, name, receiver, scheme=scheme)
+    return {
+        (name, receiver): uncoded_threshold(tables, name, receiver, scheme=scheme, size=size)
         - uncoded_threshold(tables, name, receiver)
         for name, receiver in zip(rows["constellation"], rows["receiver"], strict=True)
-    ]
+    }
+
+
+def _alike(shifts: Shifts) -> list[Outcome]:
+    return [loosely(shift, 0, 0, ALIKE_DB) for shift in shifts.values()]
+
+
+def _size_effect(equal: Shifts, larger: Shifts) -> str:
+    twice = f"At size {SIZE} a Flip-OFDM block holds twice the symbols"
+    if not equal:
+        return f"{twice}, but that size must serve, since this config lacks size {SIZE // 2}. "
+    if not larger:
+        return ""
+    each = listed(f"{shift:.2f} dB for {receiver}" for (_, receiver), shift in larger.items())
+    return (
+        f"{twice}, and its thresholds move by {each}. What that adds to the figures above is an "
+        "effect of the block's size, not of the scheme. "
+    )

@@ -33,7 +33,10 @@ CLAIMS = (
 )
 CLAIM_TABLES = tuple(dict.fromkeys(name for claim in CLAIMS for name in claim.tables))
 
-_WORDS = ("id", "statement", "paper", "measured", "verdict", "rule", "basis", "remark", "where")
+_WORDS = (
+    *("id", "kind", "statement", "paper", "measured", "verdict", "turns_on", "correction"),
+    *("rule", "basis", "remark", "where"),
+)
 _COUNTS = {"parts_met": True, "parts_refuted": False, "parts_open": None}
 
 
@@ -49,6 +52,7 @@ def claim_table(tables: Tables) -> "pd.DataFrame":
             continue
         counts = {column: finding.count(outcome) for column, outcome in _COUNTS.items()}
         found = {"verdict": finding.verdict, "tables": ", ".join(claim.tables), **counts}
+        found["correction"] = finding.correction if finding.count(False) else ""
         rows.append(vars(claim) | vars(finding) | found)
     kinds = dict.fromkeys((*_WORDS, "tables"), "str") | dict.fromkeys(_COUNTS, "int64")
     return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)

@@ -3,12 +3,20 @@
 from collections.abc import Iterator
 
 from optical_ofdm.paper.report.blocks import Block
-from optical_ofdm.paper.report.sections import beyond, exhibits, findings, method, summary
+from optical_ofdm.paper.report.sections import (
+    beyond,
+    exhibits,
+    findings,
+    method,
+    sensitivity,
+    summary,
+)
 from optical_ofdm.paper.report.sources import Sources
 
 _PARTS = (
     summary.summary,
     findings.claims,
+    sensitivity.open_choices,
     findings.slips,
     exhibits.of_the_paper,
     beyond.beyond,

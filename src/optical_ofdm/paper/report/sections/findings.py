@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from optical_ofdm.paper.claims import CLAIMS, READINGS, listed, unjudged
+from optical_ofdm.paper.claims import CLAIMS, LOOSE_RULE, MARGINS, READINGS, listed, unjudged
 from optical_ofdm.paper.report.blocks import Block, Entry, Heading, Paragraph
 from optical_ofdm.paper.report.sources import NOT_JUDGED, Sources
 
@@ -16,14 +16,18 @@ def claims(sources: Sources) -> Iterator[Block]:
         "A rule splits each claim into parts. A part is met or refuted only if the whole of its "
         "95 % interval says so, and otherwise it is open. A claim holds if every part is met, "
         "holds partly if some are, and fails if none is met and some are refuted. SNRs are optical "
-        "unless they are called electrical. Loose words are read alike throughout: "
-        + "; ".join(f"“{words}”: {meaning}" for words, meaning in READINGS.items())
-        + "."
+        "unless they are called electrical. Verdicts are those under our own choices, and say so "
+        "where they turn on one that the paper leaves open."
+    )
+    yield Paragraph(
+        f"{LOOSE_RULE} The margins are: {_glossary(MARGINS)}. Other words are read strictly: "
+        f"{_glossary(READINGS)}.",
+        "One rule for loose words.",
     )
     rows = {row.id: row for row in sources.tables["claims"].itertuples()}
     reasons = unjudged(sources.tables) if len(rows) < len(CLAIMS) else {}
     for claim in CLAIMS:
-        paper = ("Paper", f"{claim.paper} ({claim.where}).")
+        paper = ("Paper", f"{claim.paper} ({claim.where}). Kind: {claim.kind}.")
         if (row := rows.get(claim.id)) is None:
             why = ("Ours", f"This config cannot judge it: {reasons[claim.id]}.")
             yield Entry(claim.id, claim.statement, NOT_JUDGED, [paper, why])
@@ -31,11 +35,21 @@ def claims(sources: Sources) -> Iterator[Block]:
         details = [
             paper,
             ("Ours", f"{row.measured}."),
+            ("Turns on", _sentence(row.turns_on)),
+            ("To correct", _sentence(row.correction)),
             ("Rule", f"{row.rule} {_parts(row)}"),
             ("Basis", f"{row.basis} Tables: {row.tables}.{_see(sources, claim.id)}"),
             ("Note", row.remark),
         ]
         yield Entry(claim.id, claim.statement, row.verdict, details)
+
+
+def _glossary(meanings: dict[str, str]) -> str:
+    return "; ".join(f"“{words}”: {meaning}" for words, meaning in meanings.items())
+
+
+def _sentence(words: str) -> str:
+    return f"{words[0].upper()}{words[1:]}." if words else ""
 
 
 def _see(sources: Sources, claim: str) -> str:

@@ -1,11 +1,11 @@
-"""Page one: what was reproduced, the verdicts, and what could not be checked."""
+"""Page one: a reviewer's questions, the verdicts, and what could not be checked."""
 
 from collections.abc import Iterator
 
 from optical_ofdm.paper.claims import CLAIMS, listed, matching
 from optical_ofdm.paper.figures.specs import FigureSpec
 from optical_ofdm.paper.report.blocks import Block, Heading, Paragraph, Verdicts, typeset
-from optical_ofdm.paper.report.readme import tally
+from optical_ofdm.paper.report.overview import overview
 from optical_ofdm.paper.report.sources import NOT_JUDGED, Sources, verdicts
 
 _PAPER_FIGURES = 17
@@ -14,16 +14,13 @@ _PAPER_FIGURES = 17
 def summary(sources: Sources) -> Iterator[Block]:
     tables, found = sources.tables, verdicts(sources.tables)
     yield Heading("Summary")
-    yield Paragraph(_reproduced(sources), "What was reproduced.")
-    yield Paragraph(
-        f"{tally(tables)} A dagger marks a verdict that rests on reconstructed receivers.",
-        "Verdicts.",
-    )
+    for question, answer in overview(tables).items():
+        yield Paragraph(answer, question)
     ours = {
         row.id: f"Ours: {row.measured}."
         + " Part of it is too close to call." * (row.parts_open > 0)
         for row in tables["claims"].itertuples()
-        if row.verdict != "holds"
+        if row.verdict != "holds" or row.turns_on
     }
     yield Verdicts(
         [
@@ -36,6 +33,7 @@ def summary(sources: Sources) -> Iterator[Block]:
             for claim in CLAIMS
         ]
     )
+    yield Paragraph(_reproduced(sources), "What was reproduced.")
     yield Paragraph(_unchecked(sources), "What could not be checked.")
     if left_out := [name for name, verdict in found.items() if verdict == NOT_JUDGED]:
         yield Paragraph(
@@ -74,7 +72,10 @@ def _unchecked(sources: Sources) -> str:
         "and the genies. It names the others, and we could not read the works that it cites."
     ]
     if rebuilt:
-        sentences.append(f"Reconstructed from the usual meaning of the name: {listed(rebuilt)}.")
+        sentences.append(
+            f"A dagger marks a verdict that rests on those reconstructed from the usual meaning of "
+            f"the name: {listed(rebuilt)}."
+        )
     if stand_ins:
         sentences.append(
             f"Stand-ins, our own reading of a bare name: {listed(stand_ins)}. "

@@ -1,0 +1,70 @@
+"""What the sensitivity table says about the choices that the paper leaves open."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import NamedTuple
+
+from optical_ofdm.paper.claims.claim import Tables
+from optical_ofdm.paper.claims.evidence import Mode, interval_of, matching
+from optical_ofdm.paper.claims.interval import Interval
+from optical_ofdm.paper_setting import CODE, INTERLEAVER
+
+
+class Choice(NamedTuple):
+    interleaver: str
+    iterations: int
+
+    def __str__(self) -> str:
+        """What sets it apart from ours.
+
+        >>> print(Choice("dvbs2", 50), "|", Choice("none", 25))
+        the dvbs2 interleaver | no interleaver and 25 iterations
+        """
+        name = "no" if self.interleaver == "none" else f"the {self.interleaver}"
+        words = [f"{name} interleaver"] * (self.interleaver != OURS.interleaver)
+        words += [f"{self.iterations} iterations"] * (self.iterations != OURS.iterations)
+        return " and ".join(words) or "our choices"
+
+
+OURS = Choice(INTERLEAVER, CODE["iterations"])
+# For each choice, a difference in dB for each receiver.
+Margins = Mapping[Choice, Mapping[str, Interval]]
+
+
+def half_failing_snrs(tables: Tables, mode: Mode, receiver: str) -> dict[Choice, Interval]:
+    rows = matching(
+        tables["sensitivity"], constellation=mode[0], code_rate=mode[1], receiver=receiver
+    )
+    return {
+        Choice(row["interleaver"], row["iterations"]): interval_of(row)
+        for row in rows.to_dict("records")
+    }
+
+
+def margins(tables: Tables, one: Mode, other: Mode, receivers: tuple[str, ...]) -> Margins:
+    """The SNR that `one` needs beyond `other`, wherever the table has both."""
+    found: dict[Choice, dict[str, Interval]] = {}
+    for receiver in receivers:
+        first, second = (half_failing_snrs(tables, mode, receiver) for mode in (one, other))
+        for choice in (choice for choice in first if choice in second):
+            found.setdefault(choice, {})[receiver] = first[choice] - second[choice]
+    return found
+
+
+def deciding_choices(found: Margins) -> list[str]:
+    """The choices, in words, that undo the sure sign of some receiver's margin.
+
+    The margin must also move by more than its interval, so that our own noise undoes nothing.
+    Each choice is varied alone, from ours.
+    """
+    deciding = []
+    for (choice, moved), (receiver, before) in product(found.items(), found.get(OURS, {}).items()):
+        after, sign = moved.get(receiver), before.above(0)
+        if after is None or sign is None or after.above(0) == sign:
+            continue
+        if (before - after).above(0) == sign:
+            if choice.iterations == OURS.iterations:
+                deciding.append("the interleaver")
+            elif choice.interleaver == OURS.interleaver:
+                deciding.append("how fast the decoder converges")
+    return sorted(set(deciding), reverse=True)
