@@ -13,8 +13,9 @@ from optical_ofdm.paper.report.sources import NOT_JUDGED, Sources
 def claims(sources: Sources) -> Iterator[Block]:
     yield Heading("The claims", new_page=True)
     yield Paragraph(
-        "A rule splits each claim into parts. A part is met or refuted only if the whole of its "
-        "95 % interval says so, and otherwise it is open. A claim holds if every part is met, "
+        "A rule splits each claim into parts. Loose words aside, a part is met or refuted only if "
+        "the whole of its 95 % interval says so, and otherwise it is open. "
+        "A claim holds if every part is met, "
         "holds partly if some are, and fails if none is met and some are refuted. SNRs are optical "
         "unless they are called electrical. Verdicts are those under our own choices, and say so "
         "where they turn on one that the paper leaves open."
