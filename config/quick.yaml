@@ -20,6 +20,9 @@ coded:
   max_frames: 80
   precision_db: null
 
+sensitivity:
+  frames: 0
+
 decoder_check:
   frames: 0
 

@@ -14,7 +14,11 @@ Values = Mapping[str, Any]
 
 _POINTS = {"method": "points", "max_frames": CODED.max_frames, "precision_db": CODED.precision_db}
 # What came with the ladder is off too, so that such a config asks for nothing new.
-_FIRST_RELEASE = {"coded": _POINTS, "schemes": {"equal_symbols": False}}
+_FIRST_RELEASE = {
+    "coded": _POINTS,
+    "schemes": {"equal_symbols": False},
+    "sensitivity": {"frames": 0},
+}
 
 
 def names_method(values: Values) -> bool:

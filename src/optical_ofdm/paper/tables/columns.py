@@ -50,6 +50,8 @@ _WHEN_EMPTY = {
     "layered": "layers snr_db successive joint joint_error gain gain_db",
     "gmi": "scheme size constellation receiver snr_db gmi gmi_error",
     "published": "receiver snr_db electrical_snr_db ber published_curve published_ber tolerance",
+    "sensitivity": "constellation code_rate receiver interleaver iterations snr_db snr_db_low "
+    "snr_db_high frames",
 }
 
 

@@ -64,7 +64,7 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
             "error_floor", "collect_checks", stored=tuple(c for c in curves if c.curve.floor_frames)
         ),
         Table("audit", "collect_checks", "tables.audit:audit_table", (), {}, ladders(curves), True),
-        *collected("collect_checks", "decoder_check", "gmi", "published"),
+        *collected("collect_checks", "decoder_check", "gmi", "published", "sensitivity"),
         Table("gmi_limits", "collect_checks", "tables.gmi_limits:gmi_limit_table", compared),
         Table("claims", "judge_claims", "claims:claim_table", CLAIM_TABLES),
         Table("slips", "judge_claims", "claims:slip_table", SLIP_TABLES),
