@@ -62,7 +62,7 @@ coded:
   method: ladder        # or points; name it wherever you change the budget below
   snr_db: null          # given SNRs are always counted as points
   frame_errors: 10      # a ladder adds frames until this many still fail at its threshold,
-  max_frames: 40000     # or it has this many
+  max_frames: 100000    # or it has this many
   step_db: 0.02         # for points; a ladder's rungs are 0.01 dB apart
   lowest_ber: 1e-5
   threshold_ber: 1e-5

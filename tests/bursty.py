@@ -53,9 +53,9 @@ class BurstyLadder(BurstyCounter):
     def __init__(self, seed, late=0.0, thresholds=None, **options):
         super().__init__(seed, floor=late, **options)
         rng, self.decodings = np.random.default_rng(seed), set()
-        usual = rng.normal(CENTRE_DB + self.shift_db, WIDTH_DB, 50_000)
+        usual = rng.normal(CENTRE_DB + self.shift_db, WIDTH_DB, 100_000)
         self.thresholds = usual if thresholds is None else thresholds
-        self.late = rng.random(50_000) < late
+        self.late = rng.random(100_000) < late
 
     def ladder_errors(self, snr_db, frames):
         frames = np.array(frames, int)

@@ -16,10 +16,10 @@ from optical_ofdm import layout
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.marker import Marker, files_digest, files_in, versions
 from optical_ofdm.cache.parquet import digest
-from optical_ofdm.cache.refresh import State, refresh
+from optical_ofdm.cache.refresh import OUTDATED, State, refresh, set_aside
 from optical_ofdm.cache.result import Progress, Result, has_sionna
 from optical_ofdm.config import Config, notices
-from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
+from optical_ofdm.errors import SIONNA_HINT, MissingExtraError, StoreError
 from optical_ofdm.files import move, wait_for_lock, write_atomically, writing
 from optical_ofdm.montecarlo.duration import expected_seconds
 from optical_ofdm.montecarlo.simulation import compile_kernels
@@ -40,6 +40,7 @@ class Run:
 
     def __init__(self, config: Config, home: Path) -> None:
         self.config, self._home, self.stamp = config, home, layout.STAMP
+        self._marker = Marker()
         self.results = {result.name: result for result in stored_results(config)}
         # With reuse=false the results go to a folder of their own, which outlives an interruption.
         self.root = layout.RESULTS if config.reuse else layout.FRESH_RESULTS
@@ -62,6 +63,8 @@ class Run:
     def lock(self) -> None:
         """Wait for any other run in this folder. The lock is held until the process ends."""
         self._lock = wait_for_lock(layout.LOCK, "this folder")
+        if self._marker.source_was_edited():
+            raise StoreError("the source was edited while this run waited; start it again")
         write_atomically(layout.CONFIG, self.config.model_dump_json().encode())
 
     def prepare(
@@ -70,7 +73,8 @@ class Run:
         """Judge the stored results, and renew the stamp if the cheap `outputs` may be stale."""
         for notice in notices(self.config):
             say(f"Note: {notice}")
-        self._marker, results = Marker(), self.results.values()
+        self._marker.read()
+        results = self.results.values()
         self._forced = [each for each in results if is_forced(each)]
         judged = [
             each for each in results if each not in self._forced or not self._can_compute(each)
@@ -108,6 +112,9 @@ class Run:
         """
         for result in set(to_compute) & set(self._forced):
             self._drop_progress(result)
+            # Snakemake is about to delete it, and it may be the result of code that comes back.
+            if self.path(result).exists() and not self._is_trusted(result):
+                set_aside(self.path(result), self._root_of(result) / OUTDATED)
         if len(curves := [each for each in to_compute if isinstance(each, StoredCurve)]) > 1:
             compile_kernels(each.curve.experiment for each in curves)
         timed: dict[object, float] = {}

@@ -132,3 +132,10 @@ def test_joined_rows_hold_every_batch_with_its_newest_tally(old, new):
     assert joined.rows() == rows(old | new)
     assert set(joined[Place(1.5, 8)].errors) == {batch for batch, n in (old | new).items() if n}
     assert sum(row["frames"] for row in joined.rows()) == 8 * len(old | new)
+
+
+def test_points_on_a_rung_keep_their_own_row(tmp_path):
+    rung = simulate(LADDER, tmp_path)[0][-1].snr_db
+    points = Curve(LADDER.experiment, StopRule(99, 5, 0.1), (rung,))
+    rows = table("coded", [LADDER, points], tmp_path).query("snr_db == @rung")
+    assert rows.set_index("method")["frames"].to_dict() == {"ladder": 12, "points": 5}

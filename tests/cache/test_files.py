@@ -10,6 +10,7 @@ from stored import judge, simulate
 
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.parquet import FORMAT, read_stored, write_stored
+from optical_ofdm.cache.rates import StoredRates
 from optical_ofdm.cache.refresh import State
 from optical_ofdm.errors import StoreError
 from optical_ofdm.montecarlo import Experiment, StopRule
@@ -89,3 +90,15 @@ def test_a_failed_write_is_explained_and_harms_nothing(path, monkeypatch, code):
         write_stored(path, [{"y": 1}], {})
     assert read_stored(path) == before
     assert not list(path.parent.glob("*.partial"))
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [lambda rows: rows * 2, lambda rows: [rows[0] | {"new": 1.0}], lambda rows: [{"other": 0.0}]],
+)
+def test_rates_with_other_rows_or_columns_do_not_replay(monkeypatch, changed):
+    rates = StoredRates("rates", "optical_ofdm.paper.tables:rate_rows", [{"snr_db": 0.0}], 1)
+    witnesses = rates.witnesses([])
+    assert rates.replay(witnesses) is None
+    monkeypatch.setattr(rates, "call", lambda arguments: changed(witnesses[0]["rows"]))
+    assert "rows or columns" in rates.replay(witnesses)

@@ -168,7 +168,7 @@ def test_the_verdict_follows_the_tables(tables, name, verdict):
 
 @pytest.mark.parametrize(
     ("doctor", "counts"),
-    [(from_bound(0.95, 0.8), (3, 1, 0)), (from_bound(1.09, 1.4, reach=0.08), (1, 0, 3))],
+    [(from_bound(0.95, 0.8), (3, 3, 0)), (from_bound(1.09, 1.4, reach=0.08), (3, 0, 3))],
     ids=["some parts refuted", "some intervals reach both sides"],
 )
 def test_a_claim_holds_partly(tables, doctor, counts):

@@ -101,3 +101,13 @@ def test_a_file_may_build_on_an_earlier_one():
     assert main(["prune", "--unused", "--configfile", "b.yaml"]) == 2
     assert main(["prune", "--unused", "--configfile", "a.yaml", "b.yaml"]) == 0
     assert used.exists()
+
+
+def test_a_curve_stays_if_any_named_receiver_of_its_name_replays_it():
+    Path("other").mkdir()
+    Path("other/mine.py").write_text(MINE.format(0.5))
+    Path("a.yaml").write_text("own_receivers: [mine.py]")
+    Path("b.yaml").write_text("own_receivers: [other/mine.py]")
+    good = add("mine.py:mine")
+    assert main(["prune", "--configfile", "a.yaml", "b.yaml"]) == 0
+    assert good.exists()

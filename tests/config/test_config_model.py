@@ -192,15 +192,15 @@ def test_a_sweep_told_to_stop_early_does_not_narrow_its_threshold(section, value
 @pytest.mark.parametrize(
     ("layers", "method", "max_frames"),
     [
-        ([], "ladder", 40_000),
-        (["size: 32"], "ladder", 40_000),
+        ([], "ladder", 100_000),
+        (["size: 32"], "ladder", 100_000),
         (["coded: {method: Points}"], "points", 10_000),
         (["coded: {lowest_ber: 1e-7}"], "points", 10_000),
         (["coded: {max_frames: 5}"], "points", 5),
         (["beyond: {floor_frames: 5}"], "points", 10_000),
         (["decoder: sionna"], "points", 10_000),
         (["coded: {method: ladder}", "coded: {max_frames: 5}"], "ladder", 5),
-        (["coded: {method: ladder, snr_db: [1]}"], "points", 40_000),
+        (["coded: {method: ladder, snr_db: [1]}"], "points", 100_000),
     ],
 )
 def test_a_budget_without_a_method_keeps_its_released_meaning(tmp_path, layers, method, max_frames):

@@ -17,7 +17,7 @@ from bursty import (
     true_threshold,
 )
 from outside import ROOT
-from scipy.stats import binom, poisson
+from scipy.stats import binom, nbinom, poisson
 from stored import Uncached
 
 from optical_ofdm import threshold
@@ -25,7 +25,7 @@ from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.errors import CheckError
 from optical_ofdm.montecarlo import Experiment, StopRule, ber_threshold, point_rows
 from optical_ofdm.montecarlo.curve import Curve
-from optical_ofdm.montecarlo.intervals import poisson_p_value
+from optical_ofdm.montecarlo.intervals import count_tails
 from optical_ofdm.montecarlo.stop_rule import LADDER
 from optical_ofdm.montecarlo.thresholds import failed_frames_at
 from optical_ofdm.paper.tables.audit import audit_table
@@ -99,7 +99,7 @@ def gain(counters):
 def test_shared_frames_narrow_the_interval_of_a_gain_and_it_still_covers(runs):
     intervals = {0.0: [], 0.98: []}
     for seed, (shared, found) in ((s, item) for s in range(runs) for item in intervals.items()):
-        common, own = np.random.default_rng(seed).normal(0, WIDTH_DB, (2, 50_000))
+        common, own = np.random.default_rng(seed).normal(0, WIDTH_DB, (2, 100_000))
         better = CENTRE_DB - 0.1 + shared * common + (1 - shared**2) ** 0.5 * own
         found.append(gain([BurstyLadder(seed, thresholds=t) for t in (CENTRE_DB + common, better)]))
     for found in intervals.values():
@@ -119,13 +119,26 @@ def test_the_audit_passes_sound_ladders_and_finds_frames_that_fail_only_higher_u
         audits([BurstyLadder(0, late=0.03)])
 
 
-def test_the_pooled_audit_is_poissons_test():
-    assert poisson_p_value(20, 10.0) == pytest.approx(2 * poisson.sf(19, 10))
-    assert poisson_p_value(0, 3.0) == pytest.approx(2 * poisson.cdf(0, 3))
+def test_the_total_finds_a_fault_that_no_single_ladder_shows():
+    ladders = {}
+    for seed in range(40):
+        curve = replace(QUICK, experiment=Experiment(code_rate="1/2", seed=seed))
+        counter = BurstyLadder(seed)
+        counter.shift_db = 0.01  # for the fresh frames alone
+        ladders[StoredCurve(curve)] = curve.points(counter)
+    with pytest.raises(CheckError, match="the ladders fail their audit"):
+        audit_table({}, ladders)
+
+
+def test_the_tails_of_a_count_are_scipys():
+    assert count_tails(20, 10, 25) == pytest.approx(
+        (nbinom.cdf(20, 20 / 3, 0.4), nbinom.sf(19, 20 / 3, 0.4))
+    )
+    assert count_tails(0, 3, 3) == pytest.approx((poisson.cdf(0, 3), 1), rel=1e-4)
 
 
 def test_a_receiver_that_never_decodes_ends_the_ladder():
-    points = QUICK.points(BurstyLadder(0, thresholds=np.full(50_000, 100.0))).waterfall
+    points = QUICK.points(BurstyLadder(0, thresholds=np.full(100_000, 100.0))).waterfall
     assert min(point.ber for point in points) > 2_000 / BITS
     assert np.isnan(ber_threshold(points, 1e-4, coded=False).snr_db)
 
@@ -143,5 +156,7 @@ def test_every_committed_coded_curve_is_counted_through_its_threshold():
         assert max(found.snr_db - found.snr_db_low, found.snr_db_high - found.snr_db) <= 0.0151
         assert threshold(rows).snr_db == pytest.approx(found.snr_db, abs=1e-4)
         counted = rows[rows["frames"] == rows["frames"].max()]
+        solid = rows[rows["frame_errors"] >= 10]
+        assert solid["ber"].is_monotonic_decreasing
         assert all(a >= b for a, b in pairwise(counted["ldpc_frame_errors"]))
         assert np.diff(counted["snr_db"]) == pytest.approx(0.01)

@@ -202,3 +202,14 @@ def test_a_folder_that_cannot_be_written_gives_a_plain_error(tmp_path, options, 
     # The disk may also run full under one of Snakemake's own files, which it reports itself.
     assert re.search(f"(Error: cannot write .*|Errno 28. ){cause}", done.stderr)
     assert "Traceback" not in done.stderr
+
+
+@pytest.mark.slow
+def test_neither_touch_nor_a_wait_for_the_lock_lets_a_stale_curve_pass(folder):
+    with holding_lock(folder / layout.LOCK, folder):
+        run = subprocess.Popen(command(*TABLES), cwd=folder, stderr=subprocess.PIPE, text=True)
+        next(line for line in run.stderr if "Waiting" in line)
+        edit(folder / "src/optical_ofdm/receivers/pairwise.py", *CLIPPING)
+    assert "edited while this run waited" in run.communicate()[1]
+    assert "Traceback" not in snakemake(folder, *TABLES, "--touch", "-F")
+    assert simulated(snakemake(folder, *TABLES, "--dry-run")) == PAIRWISE

@@ -75,6 +75,8 @@ def rule_computing(result):
 def is_forced(result):
     flags = workflow.dag_settings
     forced = {*map(str, flags.forcerun), *(flags.targets if flags.forcetargets else ())}
+    if workflow.touch:  # It computes nothing, so every result has to replay.
+        return False
     return flags.forceall or bool({rule_computing(result), str(RUN.path(result))} & forced)
 
 
@@ -101,8 +103,9 @@ def prepared_run():
 
 
 def start_run():
+    cores = workflow.cores if workflow.local_exec else None
     with plain_errors():
-        RUN.start(results_of(workflow.dag.needrun_jobs()), workflow.cores if workflow.local_exec else None)
+        RUN.start(results_of(workflow.dag.needrun_jobs()), cores)
 
 
 def finish_run():
@@ -113,7 +116,8 @@ def finish_run():
 
 
 def results_of(jobs):
-    names = {job.wildcards_dict.get("name") for job in jobs}
+    """The stored results that these jobs compute."""
+    names = set() if workflow.touch else {job.wildcards_dict.get("name") for job in jobs}
     return [result for name, result in RUN.results.items() if name in names]
 
 

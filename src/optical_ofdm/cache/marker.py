@@ -52,6 +52,8 @@ class Marker:
         self._file_times = self._read_file_times()
         self.digest = digest([files_digest(self._source), versions(*_NUMERICAL_LIBRARIES)])
         self._lines: set[str] = set()
+
+    def read(self) -> None:
         for path in (layout.COMMITTED_MARKER, layout.MARKER):
             with suppress(OSError):
                 self._lines.update(path.read_text("ascii", "replace").split())
@@ -68,12 +70,15 @@ class Marker:
     def add(self, files: Iterable[tuple[Result, Path]]) -> None:
         """Unless the source was edited meanwhile, since then it is unclear which code ran."""
         lines = {self.line(*file) for file in files} - self._lines
-        if lines and self._read_file_times() == self._file_times:
+        if lines and not self.source_was_edited():
             self._lines |= lines
             with writing(layout.MARKER):
                 layout.MARKER.parent.mkdir(exist_ok=True)
                 with layout.MARKER.open("a") as marker:
                     marker.writelines(f"{line}\n" for line in sorted(lines))
+
+    def source_was_edited(self) -> bool:
+        return self._read_file_times() != self._file_times
 
     def _read_file_times(self) -> list[int]:
         return [path.stat().st_mtime_ns if path.exists() else 0 for path in self._source]

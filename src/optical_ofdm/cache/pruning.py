@@ -1,6 +1,5 @@
 """Finding the stored files that failed their replay, or that given configs do not use."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from optical_ofdm import layout
@@ -20,19 +19,23 @@ def stored_files(root: Path) -> list[Path]:
     return sorted(path for folder in folders for path in (root / folder).glob("[!.]*-*-*"))
 
 
-def failed_files(root: Path, known: Iterable[Result]) -> list[Path]:
+def failed_files(root: Path, known: list[Result]) -> list[Path]:
     """Each file is replayed now, so one that was set aside stays if the edit has been undone.
 
     A file does not say where a user's receiver is. Unless that is `known`, its last replay counts.
     """
-    families, failed = {result.family: result for result in known}, []
+    failed = []
     for path in stored_files(root):
         try:
             record = read_stored(path)[1]
-            result = families.get(path.name.rpartition("-")[0]) or _built_in_curve(record)
+            # Two configs may give one name to different receivers.
+            family = {r.receiver: r for r in known if r.family == path.name.rpartition("-")[0]}
+            judges = list(family.values()) or _built_in_curve(record)
         except (StoreError, InputError):
             continue
-        if result.replay(record["witnesses"]) if result else path.parent.name == OUTDATED:
+        if all(judge.replay(record["witnesses"]) for judge in judges) and (
+            judges or path.parent.name == OUTDATED
+        ):
             failed.append(path)
     return failed
 
@@ -52,9 +55,9 @@ def _holds(entry: Path, result: Result) -> bool:
         return False
 
 
-def _built_in_curve(record: Row) -> StoredCurve | None:
+def _built_in_curve(record: Row) -> list[Result]:
     parameters = record["parameters"]
     if "table" in parameters or parameters["receiver"] not in RECEIVERS:
-        return None
+        return []
     # A replay does not use the budget.
-    return StoredCurve(Curve(Experiment.from_columns(parameters), CODED))
+    return [StoredCurve(Curve(Experiment.from_columns(parameters), CODED))]

@@ -102,7 +102,9 @@ class StoredRates(Result):
         return self._witnesses
 
     def replay(self, witnesses: list[Row]) -> str | None:
-        changes = (self.difference(each["arguments"], each["rows"]) for each in witnesses)
+        changes = (
+            self.difference(each["arguments"], each["rows"], whole=True) for each in witnesses
+        )
         return next(filter(None, changes), None)
 
     def replay_rows(self, rows: list[Row]) -> str | None:
@@ -111,12 +113,17 @@ class StoredRates(Result):
                 return change
         return None
 
-    def difference(self, arguments: Row, stored: list[Row]) -> str | None:
-        """The first value of a call that has changed beyond rounding, in words."""
+    def difference(self, arguments: Row, stored: list[Row], whole: bool = False) -> str | None:
+        """The first value of a call that has changed beyond rounding, in words.
+
+        If `stored` is the `whole` of the call's result, its rows and columns must match too.
+        """
         try:
             fresh = self.call(arguments)
         except TypeError as error:  # The function no longer takes these arguments.
             return str(error)
+        if whole and [list(row) for row in stored] != [list(row) for row in fresh]:
+            return f"for {key(arguments)}, the rows or columns have changed"
         for old, new in zip(stored, fresh, strict=False):
             for column in (column for column in new if column in old):
                 if not is_close(self.table, column, old[column], new[column]):

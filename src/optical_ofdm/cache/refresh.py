@@ -47,6 +47,11 @@ def refresh(result: Result, root: Path, dry_run: bool, say: Callable[[str], None
     return State.REJECTED if existed else State.MISSING
 
 
+def set_aside(path: Path, folder: Path) -> None:
+    """Its content joins its name, so that no earlier version is overwritten."""
+    move(path, folder / f"{path.name}.{files_digest([path])}")
+
+
 def _sources(result: Result, root: Path) -> list[Path]:
     """The result's own file comes first, then its earlier versions."""
     family = [
@@ -79,5 +84,5 @@ def _replayed_rows(
     elif source.parent.name != OUTDATED:
         say(f"{fault} It {'would go' if dry_run else 'is moved'} to {root / folder}.")
         if not dry_run:
-            move(source, root / folder / f"{source.name}.{files_digest([source])}")
+            set_aside(source, root / folder)
     return []

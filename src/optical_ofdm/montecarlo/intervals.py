@@ -10,7 +10,7 @@ worse as the SNR rises. With nothing to borrow from, a failure is taken to lose 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import betaincinv, gammaincinv, gammaln, pdtr, pdtrc, softmax
+from scipy.special import betainc, betaincinv, gammaincinv, gammaln, softmax
 
 from optical_ofdm.montecarlo.tally import Point
 
@@ -39,10 +39,12 @@ def fisher_p_value(failures: int, frames: int, other_failures: int, other_frames
     return min(1.0, 2 * float(min(law[counts <= failures].sum(), law[counts >= failures].sum())))
 
 
-def poisson_p_value(found: int, expected: float) -> float:
-    """Two-sided, that a count has this mean."""
-    at_least = pdtrc(found - 1, expected) if found else 1.0
-    return min(1.0, 2 * float(min(pdtr(found, expected), at_least)))
+def count_tails(found: int, mean: float, variance: float) -> tuple[float, float]:
+    """The chances of a count at most and at least `found`, by a negative binomial law."""
+    share = min(mean / variance, 1 - 1e-9)
+    size = mean * share / (1 - share)
+    at_least = betainc(found, size, 1 - share) if found else 1.0
+    return float(betainc(size, found + 1, share)), float(at_least)
 
 
 def mean_burst(points: Sequence[Point]) -> float:

@@ -62,7 +62,7 @@ class Ladder:
             at_base |= self._counter.ladder_errors(_snr(base), range(done, frames))
             self._climb(base, frames, at_base)
             if frames == self._rule.max_frames or self._is_enough(top + self._counted):
-                return top + self._counted
+                return self._in_order(top) + self._counted
             done, frames = frames, min(frames + max(frames // 8, 500), self._rule.max_frames)
 
     def audit(self, frames: int) -> Audit | None:
@@ -100,6 +100,16 @@ class Ladder:
         lower = (rung - step for step in _SHOULDER if rung - step in _RUNGS)
         first = range(points[-1].frames if points else 1)
         return sorted(points + [self._point(each, first) for each in lower])
+
+    def _in_order(self, top: list[Point]) -> list[Point]:
+        """A rung with a lower BER than the next has missed rare, bad frames. It gets more."""
+        points = self._counted[:1]
+        for point in reversed(top):
+            while point.ber < points[-1].ber and point.frames < points[-1].frames:
+                frames = range(min(point.frames * 5 // 4 + 1, points[-1].frames))
+                point = self._point(round(point.snr_db / RUNG_DB), frames)
+            points.append(point)
+        return points[:0:-1]
 
     def _climb(self, base: int, frames: int, errors: Errors) -> None:
         self._counted, self.errors = [], {}

@@ -36,6 +36,6 @@ class StopRule:
 
 UNCODED = StopRule(frame_errors=2_000, max_frames=2_000_000, step_db=0.5, precision_db=0.03)
 CODED = StopRule(frame_errors=10, max_frames=10_000, step_db=0.02, precision_db=0.03)
-LADDER = StopRule(frame_errors=10, max_frames=40_000, step_db=0.02, precision_db=0.015)
+LADDER = StopRule(frame_errors=10, max_frames=100_000, step_db=0.02, precision_db=0.015)
 # For a few SNRs that the user picked, where more frames a point are affordable.
 CODED_POINTS = StopRule(frame_errors=50, max_frames=2_000, step_db=0.02)

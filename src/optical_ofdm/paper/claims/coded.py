@@ -53,20 +53,24 @@ def past_conventional_limit(tables: Tables) -> Finding:
     kind="simulation",
     where="Section VI",
     paper="Within 1 dB; more at 3/5, 1/2 and 2/5",
-    rule="Four parts: at each high rate the best receiver's threshold is within 1 dB of the "
-    f"bound, with the margin of {100 * ABOUT:g} %; and on average the low rates are further off "
-    "than the high ones.",
+    rule="Six parts: at each high rate the best receiver's threshold is within 1 dB of the "
+    f"bound, with the margin of {100 * ABOUT:g} %; and at each low rate it is further off "
+    "than the mean of the high rates.",
     basis=RECONSTRUCTED,
     tables="thresholds limits",
 )
 def near_the_bound(tables: Tables) -> Finding:
     high = {mode: distance_to_limit(tables, mode, "bound_db") for mode in HIGH_RATES}
     low = {mode: distance_to_limit(tables, mode, "bound_db") for mode in LOW_RATES}
-    growth = mean(list(low.values())) - mean(list(high.values()))
+    typical = mean(list(high.values()))
+    growth = mean(list(low.values())) - typical
     widest = max(high | low, key=lambda mode: (high | low)[mode].value)
     return Finding(
         f"{_by_rate(high)}; {_by_rate(low)}",
-        [*(within(gap, 1) for gap in high.values()), growth.above(0)],
+        [
+            *(within(gap, 1) for gap in high.values()),
+            *((gap - typical).above(0) for gap in low.values()),
+        ],
         f"On average the low rates lie {growth:.2f} dB further off. The widest gap of all is at "
         f"rate {widest[1]}. The paper also draws receivers for which we have only stand-ins. "
         "They may lie closer.",

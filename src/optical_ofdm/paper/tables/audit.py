@@ -3,15 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.errors import CheckError
 from optical_ofdm.montecarlo.curve import CurvePoints
-from optical_ofdm.montecarlo.intervals import fisher_p_value, poisson_p_value
+from optical_ofdm.montecarlo.intervals import count_tails, fisher_p_value
 from optical_ofdm.paper.tables.columns import as_table
 
 FALSE_ALARM_RATE = 1e-3
+# Frames that had passed may fail at this share of the ladders' rate, which is about 0.003 dB.
+_TOLERATED_SHARE = 0.25
+_SHARING_FRAMES = ["scheme", "size", "constellation", "code_rate", "frame", "seed"]
 
 
 def audit_table(tables: Any, curves: Mapping[StoredCurve, CurvePoints]) -> pd.DataFrame:
@@ -36,10 +40,28 @@ def audit_table(tables: Any, curves: Mapping[StoredCurve, CurvePoints]) -> pd.Da
         if row["p_value"] < FALSE_ALARM_RATE / 4 / len(rows):
             raise CheckError(f"a ladder fails its audit, so use coded.method points for it: {row}")
     table = as_table("audit", rows)
-    found, expected = table["fresh_frame_errors"].sum(), table["expected_errors"].sum()
-    if poisson_p_value(found, expected) < FALSE_ALARM_RATE / 4:
-        raise CheckError(
-            f"the ladders fail their audit: {found} fresh frames failed, where they predict "
-            f"{expected:.1f}. Use coded.method points"
-        )
+    if rows:
+        _check_totals(table)
     return table
+
+
+def _check_totals(table: pd.DataFrame) -> None:
+    """Curves that share their frames are taken to fail together, which is the cautious side."""
+
+    def tails(kind: str, share: float) -> tuple[float, float]:
+        ratio = share * table[f"{kind}_frames"] / table["frames"]
+        means = ratio * table["frame_errors"]
+        # The ladder's own count is uncertain too.
+        spreads = table.assign(spread=np.sqrt(means * (1 + ratio))).groupby(_SHARING_FRAMES)[
+            "spread"
+        ]
+        found, variance = table[f"{kind}_frame_errors"].sum(), (spreads.sum() ** 2).sum()
+        return count_tails(found, means.sum(), variance) if variance else (1.0, 1.0)
+
+    if min(2 * min(tails("fresh", 1)), tails("passed", _TOLERATED_SHARE)[1]) < FALSE_ALARM_RATE / 4:
+        fresh, passed = (table[f"{kind}_frame_errors"].sum() for kind in ("fresh", "passed"))
+        raise CheckError(
+            f"the ladders fail their audit: {fresh} fresh frames failed, where they predict "
+            f"{table['expected_errors'].sum():.1f}, and so did {passed} that had passed. "
+            "Use coded.method points"
+        )

@@ -99,22 +99,16 @@ def computed_table(tables: Any, function: str, grid: list[Row]) -> "pd.DataFrame
 
 def _curve_rows(curves: Mapping[StoredCurve, Any], floors: bool) -> list[Row]:
     """Where two budgets of one experiment share a point, the row with more frames stands."""
-    families: dict[str, list[StoredCurve]] = {}
+    families: dict[tuple[str, str], list[StoredCurve]] = {}
     for curve in curves:
-        families.setdefault(curve.family, []).append(curve)
+        # The two methods count different frames, so each has rows of its own.
+        families.setdefault((curve.family, curve.curve.method), []).append(curve)
     rows = []
-    for family in families.values():
+    for (_, method), family in families.items():
         experiment = family[0].curve.experiment
-        # On a rung, the ladder's count stands, so that its curve stays whole.
-        rungs = [
-            p for each in family if each.curve.method == "ladder" for p in curves[each].waterfall
-        ]
-        ladder = {point.snr_db for point in rungs}
-        others = (p for each in family for p in curves[each].waterfall if p.snr_db not in ladder)
-        waterfall = _longest([*rungs, *others])
+        waterfall = _longest(point for each in family for point in curves[each].waterfall)
         if not floors:
-            for row in point_rows(experiment, waterfall):
-                rows.append(row | {"method": "ladder" if row["snr_db"] in ladder else "points"})
+            rows += [row | {"method": method} for row in point_rows(experiment, waterfall)]
             continue
         # The waterfall below a floor point lends it the size of a burst.
         for floor in _longest(point for each in family for point in curves[each].floor):
