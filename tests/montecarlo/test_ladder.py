@@ -121,10 +121,10 @@ def test_the_audit_passes_sound_ladders_and_finds_frames_that_fail_only_higher_u
 
 def test_the_total_finds_a_fault_that_no_single_ladder_shows():
     ladders = {}
-    for seed in range(40):
+    for seed in range(25):
         curve = replace(QUICK, experiment=Experiment(code_rate="1/2", seed=seed))
         counter = BurstyLadder(seed)
-        counter.shift_db = 0.01  # for the fresh frames alone
+        counter.shift_db = 0.005  # for the fresh frames alone
         ladders[StoredCurve(curve)] = curve.points(counter)
     with pytest.raises(CheckError, match="the ladders fail their audit"):
         audit_table({}, ladders)

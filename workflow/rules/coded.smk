@@ -66,27 +66,15 @@ use rule simulate_coded as simulate_share with:
 # Without Sionna the stored checks are plain input files.
 if has_sionna():
 
-    rule compare_decoders:
-        """The same frames through our decoder and Sionna's. Fails if they disagree."""
-        input:
-            stamp_if_rejected,
+    # The same frames through our decoder and Sionna's. It fails if they disagree.
+    use rule integrate_rates as compare_decoders with:
         output:
             RUN.root / "checks" / "{name}.parquet",
-        params:
-            result=result_of,
         wildcard_constraints:
             name=names_of("compare_decoders"),
-        log:
-            "build/logs/{name}.log",
-        benchmark:
-            "build/benchmarks/{name}.tsv"
         resources:
             mem_mb=1500,
             runtime=30,
-        conda:
-            CONDA
-        script:
-            "../scripts/compute.py"
 
 
 # The search for error floors, the check against Sionna, each receiver's GMI, and the sensitivity.

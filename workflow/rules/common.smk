@@ -165,26 +165,10 @@ def sources_of(rule_name):
     return lambda wildcards: prepared_run().inputs(stored) + [*map(layout.table, sorted(earlier))]
 
 
-def figures_of(rule_name):
-    return [spec for spec in FIGURES if rule_of(spec) == rule_name]
-
-
-def tables_drawn_by(rule_name):
-    return sorted({layout.table(name) for spec in figures_of(rule_name) for name in spec.tables})
-
-
-def files_drawn_by(rule_name):
-    return [in_report(file, spec) for spec in figures_of(rule_name) for file in files_of(spec)]
-
-
 def in_report(file, spec):
     """The pictures and CSV tables also go into the page that `snakemake --report` writes."""
     shown = file.endswith((".png", ".csv"))
     return report(file, category=spec.part, labels={"name": spec.name}) if shown else file
-
-
-def fields_of_documents(wildcards):
-    return document_fields(CONFIG, TABLES, HOME)
 
 
 SHARE = "build/shares/{name}.{share}"

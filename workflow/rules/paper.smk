@@ -1,5 +1,8 @@
 """The verdicts, the report, and LaTeX for a manuscript."""
 
+# A function, since Snakemake would look for wildcards in the text of a caption.
+DOCUMENT_FIELDS = lambda wildcards: document_fields(CONFIG, TABLES, HOME)
+
 
 # The paper's claims and slips, and what is known of each receiver.
 use rule collect_rates as judge_claims with:
@@ -25,7 +28,7 @@ rule typeset_report:
     params:
         function="pdf:pdf_report",
         target=lambda wildcards, output: output[0],
-        fields=fields_of_documents,
+        fields=DOCUMENT_FIELDS,
     log:
         "build/logs/typeset_report.log",
     resources:
@@ -48,7 +51,7 @@ use rule typeset_report as write_page with:
     params:
         function="html:html_report",
         target=lambda wildcards, output: output[0],
-        fields=fields_of_documents,
+        fields=DOCUMENT_FIELDS,
     log:
         "build/logs/write_page.log",
 
@@ -64,6 +67,6 @@ use rule typeset_report as write_manuscript with:
     params:
         function="manuscript:manuscript_files",
         target=lambda wildcards, output: str(Path(output[0]).parent),
-        fields=fields_of_documents,
+        fields=DOCUMENT_FIELDS,
     log:
         "build/logs/write_manuscript.log",
