@@ -1,18 +1,15 @@
-"""Pieces that many figures share: error-rate curves, intervals and legends."""
+"""Pieces that many figures share: intervals, legends and rows."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
-from matplotlib.markers import TICKRIGHT
 from matplotlib.path import Path
-from matplotlib.ticker import LogLocator, NullLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
@@ -20,7 +17,9 @@ from optical_ofdm.plots import lettering, style
 from optical_ofdm.plots.series import Series
 from optical_ofdm.plots.style import Look
 
-Key = list[tuple[str, Artist]]  # the entries of a legend
+KeyEntry = tuple[str, Artist]
+Key = list[KeyEntry]  # the entries of a legend
+Span = tuple[float, float, float]  # a value, and the low and high ends of its interval
 
 Z_95 = 1.96
 # A bar at the bound, and an arrow down from it.
@@ -32,13 +31,15 @@ _BAR_MARKER = Path(
     [(-1, 0), (1, 0), (-1, -0.22), (-1, 0.22), (1, -0.22), (1, 0.22)],
     [Path.MOVETO, Path.LINETO] * 3,
 )
-_BOUND: Look = {
+BOUND: Look = {
     "marker": BOUND_MARKER,
     "markersize": 11,
     "markerfacecolor": "none",
     "markeredgewidth": 0.6,
     "linestyle": "none",
 }
+# A legend inside the axes, which hides the grid behind it.
+IN_THE_CORNER: Look = {"loc": "upper left", "frameon": True, "edgecolor": "none", "framealpha": 1}
 
 
 def look_of(curve: Series) -> Look:
@@ -64,13 +65,6 @@ def receiver_key(curves: Iterable[Series], lines: bool = True) -> Key:
     return [(label_of(curve), sample(look_of(curve) | extra)) for curve in unique]
 
 
-def bound_key(curves: Iterable[pd.DataFrame]) -> Key:
-    needed = any((points["ber"] == 0).any() for points in curves)
-    centred = BOUND_MARKER.transformed(Affine2D().translate(0, 0.5))
-    look: Look = dict(_BOUND, color=style.INK, marker=centred, markersize=5.5)
-    return [("No errors: upper bound", sample(look))] * needed
-
-
 def legend(place: FigureBase | Axes, key: Key, columns: int, **placing: Any) -> None:
     """By default under a figure, where it covers nothing."""
     if key:
@@ -88,60 +82,29 @@ def legend_columns(key: Key, inches: float) -> int:
     return 1
 
 
-def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str) -> None:
-    """Points with their intervals. One without errors is an arrow down from `ber_high`."""
-    snr_db, ber, low, high = points[["snr_db", "ber", "ber_low", "ber_high"]].to_numpy(float).T
-    counted, clean = ber > 0, ber == 0
-    thin: Look = {"color": look["color"], "linewidth": 0.45, "alpha": 0.7}
-    axes.vlines(snr_db[counted], low[counted], high[counted], **thin)
-    axes.plot(snr_db[counted], ber[counted], label=label, **look)
-    # The curve runs on or under a faint line to its first bound, if that is lower.
-    for last in np.flatnonzero(counted[:-1] & clean[1:] & (high[1:] < ber[:-1] / 2))[-1:]:
-        lead: Look = dict(thin, alpha=0.5)
-        axes.plot(snr_db[last : last + 2], [ber[last], high[last + 1]], **lead)
-    axes.plot(snr_db[clean], high[clean], color=look["color"], **_BOUND)
+def span(row: Mapping[str, Any], column: str, origin: float = 0) -> Span:
+    """`column`, `column_low` and `column_high`, less the `origin`."""
+    return row[column] - origin, row[f"{column}_low"] - origin, row[f"{column}_high"] - origin
 
 
-def ber_axes(axes: Axes, curves: Iterable[pd.DataFrame], level: float = math.nan) -> None:
-    """A logarithmic axis that holds every point and bound, and the `level` if there is one."""
-    shown = [v for p in curves for v in np.where(p["ber"] > 0, p["ber"], p["ber_high"] / 2)]
-    values = [value for value in (*shown, level) if value > 0] or [1e-5, 0.1]
-    axes.set_ylim(min(*values, max(values) / 10) / 2, min(max(values) * 3, 1))
-    axes.set_yscale("log")
-    axes.yaxis.set_major_locator(LogLocator(numticks=12))
-    # Minor ticks as the markers of one line: as tick objects they are slow to lay out.
-    axes.yaxis.set_minor_locator(NullLocator())
-    steps = np.outer(np.logspace(-15, -1, 15), range(2, 10)).ravel()
-    ticks: Look = {"marker": TICKRIGHT, "markersize": 1.3, "markeredgewidth": 0.4, "color": "black"}
-    place = axes.get_yaxis_transform()
-    axes.add_artist(Line2D(0 * steps, steps, transform=place, linestyle="none", **ticks))
-    axes.set(xlabel=style.SNR_AXIS, ylabel="Bit error rate")
-
-
-def interval(
-    axes: Axes, row: Mapping[str, Any], column: str, height: float, look: Look, origin: float = 0
-) -> None:
-    """A marker at `row[column] - origin`, on a bar from `column_low` to `column_high`.
-
-    An end that is not known is an arrow.
-    """
-    value, low, high = (row[column + end] - origin for end in ("", "_low", "_high"))
-    bar: Look = {"color": look["color"], "linewidth": 0.7, "markeredgewidth": 0.6}
-    if math.isnan(value):
+def intervals(axes: Axes, spans: Sequence[Span], heights: Sequence[float], look: Look) -> None:
+    """A marker at each value, on a level bar. An end that is not known is an arrow."""
+    value, low, high = np.array(spans, dtype=float).T
+    known, y = np.isfinite(value), np.array(heights)
+    if not known.any():
         return
-    ends = [value if math.isnan(end) else end for end in (low, high)]
-    axes.plot(ends, [height, height], marker="|", markersize=3.5, **bar)
-    for end, to_right in ((low, False), (high, True)):
-        if math.isnan(end):
-            open_end(axes, value, height, look, to_right)
-    marker: Look = dict(look, linestyle="none", zorder=3)
-    axes.plot([value], [height], **marker)
-
-
-def open_end(axes: Axes, x: float, height: float, look: Look, to_right: bool) -> None:
-    turned = BOUND_MARKER.transformed(Affine2D().rotate_deg(90 if to_right else -90))
-    arrow: Look = dict(_BOUND, color=look["color"], marker=turned)
-    axes.plot([x], [height], **arrow)
+    # All bars are one line, broken by NaN, since each artist takes time to draw.
+    ends = [np.where(np.isnan(end) | ~known, value, end) for end in (low, high)]
+    x = np.column_stack([*ends, np.full_like(value, math.nan)]).ravel()[:-1]
+    bar: Look = {"color": look["color"], "linewidth": 0.7, "markeredgewidth": 0.6}
+    axes.plot(x, y.repeat(3)[:-1], marker="|", markersize=3.5, **bar)
+    for end, degrees in ((low, -90), (high, 90)):
+        if (unknown := known & np.isnan(end)).any():
+            turned = BOUND_MARKER.transformed(Affine2D().rotate_deg(degrees))
+            arrow: Look = dict(BOUND, color=look["color"], marker=turned)
+            axes.plot(value[unknown], y[unknown], **arrow)
+    if "marker" in look:
+        axes.plot(value, y, **look | {"linestyle": "none", "zorder": 3})
 
 
 def with_bars(
@@ -156,19 +119,13 @@ def panel_title(axes: Axes, index: int, title: str = "") -> None:
     axes.set_title(f"({chr(ord('a') + index % 26)}) {title}".rstrip(), linespacing=1.15)
 
 
-def note(axes: Axes, text: str) -> None:
-    """Says why a panel is empty."""
-    centred: Look = {"ha": "center", "va": "center", "color": style.GREY}
-    axes.text(0.5, 0.5, text, transform=axes.transAxes, **centred)
-
-
-def category_rows(axes: Axes, labels: Sequence[str], shaded: bool = True) -> None:
+def category_rows(axes: Axes, labels: Sequence[str]) -> None:
     """Rows 0, 1, ... from the top down, every other one shaded."""
     axes.set_yticks(range(len(labels)), labels, linespacing=1.1)
     axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
     axes.grid(False, axis="y")
-    for row in range(0, len(labels), 2) if shaded else ():
+    for row in range(0, len(labels), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f4f5f7", linewidth=0, zorder=0)
 
 

@@ -9,14 +9,14 @@ from optical_ofdm.parsing import constellation_label, scheme_label
 
 Link = Mapping[str, Any]  # the columns that say which experiment a row belongs to
 
-_PAPER_LINK = {
-    **paper_setting.LINK,
+PAPER_CODE = {
     "frame": paper_setting.CODE["frame"],
     "schedule": paper_setting.SCHEDULE,
     "iterations": paper_setting.CODE["iterations"],
-    "led_cutoff": None,
-    "taps": None,
+    "interleaver": "random",
 }
+_PAPER_LINK = {**paper_setting.LINK, **PAPER_CODE, "led_cutoff": None, "taps": None}
+_INTERLEAVERS = {"none": "no", "dvbs2": "DVB-S2"}
 _TAPS_SHOWN = 4
 GAUSSIAN_RATES = {
     "conventional": "ACO-OFDM, conventional",
@@ -54,6 +54,8 @@ def describe(column: str, value: Any) -> str:
             return f"{value} frames"
         case "iterations":
             return f"{value:.0f} iterations"
+        case "interleaver":
+            return f"{_INTERLEAVERS.get(value, value)} interleaver"
         case "led_cutoff":
             return f"LED cutoff {value:g}"
         case "taps":

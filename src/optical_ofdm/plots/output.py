@@ -10,9 +10,8 @@ from PIL import Image
 
 from optical_ofdm import parsing
 from optical_ofdm.errors import InputError
-from optical_ofdm.plots.style import house_style
+from optical_ofdm.plots.style import DPI, house_style
 
-_PNG_DPI = 250
 _UNDATED: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
     "png": {},
@@ -24,30 +23,39 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
     """`kind` is `pdf`, with TrueType fonts embedded, `png` or `svg`."""
     kind, buffer = parsing.choice("figure format", kind, _UNDATED), io.BytesIO()
     with house_style():
-        figure.savefig(buffer, format=kind, dpi=_PNG_DPI, metadata=_UNDATED[kind])
-    return _with_palette(buffer) if kind == "png" else buffer.getvalue()
+        if kind != "png":
+            figure.savefig(buffer, format=kind, dpi=DPI, metadata=_UNDATED[kind])
+            return buffer.getvalue()
+        figure.savefig(buffer, format="rgba", dpi=DPI)
+    pixels = np.frombuffer(buffer.getbuffer(), dtype="<u4")
+    return _with_palette(pixels, int(figure.get_figwidth() * DPI + 1e-8))
 
 
-def _with_palette(png: io.BytesIO) -> bytes:
+def _with_palette(pixels: np.ndarray, width: int) -> bytes:
     """256 colours take a third of the space, and line drawings need no more.
 
     Pillow's palettes average rare colours away, such as that of one small marker. Here each next
     entry is the picture's own colour that is worst served so far, weighted by its area.
     """
-    pixels = np.asarray(Image.open(png).convert("RGBA")).view("<u4")[..., 0] & 0xFFFFFF
-    codes, areas = np.unique(pixels, return_counts=True)
+    # Most of a drawing is long runs of one colour, so the work is done on runs.
+    starts = np.flatnonzero(np.r_[True, pixels[1:] != pixels[:-1]])
+    lengths = np.diff(starts, append=len(pixels))
+    codes, code_of_run = np.unique(pixels[starts] & 0xFFFFFF, return_inverse=True)
     colours = np.array([codes >> shift & 0xFF for shift in (0, 8, 16)], dtype=np.int32)
-    errors, weights = np.full(len(codes), 1 << 20), np.sqrt(areas)
-    entry_of, palette = np.zeros(1 << 24, dtype=np.uint8), []
+    errors = np.full(len(codes), 1 << 20, dtype=np.int32)
+    weights = np.sqrt(np.bincount(code_of_run, lengths))
+    entry_of, palette = np.zeros(len(codes), dtype=np.uint8), []
     for entry in range(256):
         colour = colours[:, [np.argmax(errors * weights)]]
-        distances = ((colours - colour) ** 2).sum(axis=0)
-        entry_of[codes[distances < errors]] = entry
+        red, green, blue = (colours - colour) ** 2
+        distances = red + green + blue
+        entry_of[distances < errors] = entry
         errors = np.minimum(errors, distances)
         palette += colour.ravel().tolist()
-    picture, small = Image.fromarray(entry_of[pixels]), io.BytesIO()
+    picture = Image.fromarray(entry_of[code_of_run].repeat(lengths).reshape(-1, width))
     picture.putpalette(palette)
-    picture.save(small, "PNG", dpi=(_PNG_DPI, _PNG_DPI))
+    small = io.BytesIO()
+    picture.save(small, "PNG", dpi=(DPI, DPI))
     return small.getvalue()
 
 

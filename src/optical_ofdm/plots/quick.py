@@ -6,11 +6,10 @@ from typing import Any, TypeAlias
 import pandas as pd
 from matplotlib.figure import Figure
 
-from optical_ofdm import paper_setting
 from optical_ofdm.errors import InputError
 from optical_ofdm.montecarlo.experiment import SETTINGS
 from optical_ofdm.parsing import constellation_label
-from optical_ofdm.plots import lettering, marks, naming, style
+from optical_ofdm.plots import lettering, marks, naming, style, waterfalls
 from optical_ofdm.plots.naming import CONSTELLATION_RATES, GAUSSIAN_RATES
 from optical_ofdm.receivers import RECEIVERS
 from optical_ofdm.text import matplotlib_text
@@ -46,7 +45,7 @@ def plot_ber(
     figure = style.new_figure(_WIDTH, 3.4 + 0.08 * len(curves))
     axes = figure.subplots()
     key: marks.Key = []
-    for rows, link in zip(curves, links, strict=True):
+    for place, (rows, link) in enumerate(zip(curves, links, strict=True)):
         name, known = link["receiver"], RECEIVERS.get(link["receiver"])
         source = known.source if known else "own"
         look = style.receiver_look(name, source, (list(RECEIVERS) if known else own).index(name))
@@ -58,17 +57,17 @@ def plot_ber(
             (labels or {}).get(name, known.label if known else name), source
         )
         label = ", ".join([label, *map(matplotlib_text, _described(link, varying))])
-        marks.ber_curve(axes, rows, look, label)
+        waterfalls.ber_curve(axes, rows, look, label, place)
         key.append((label, marks.sample(look)))
-    marks.ber_axes(axes, curves)
+    waterfalls.ber_axes(axes, *waterfalls.ber_range(curves))
     if title is None:
-        usual = paper_setting.CODE | {"decoder": "compiled", "schedule": paper_setting.SCHEDULE}
+        usual = naming.PAPER_CODE | {"decoder": "compiled"}
         shared = [c for c in settings if c != "seed" and table[c].nunique(dropna=False) == 1]
         title = ", ".join(
             _described(links[0], [c for c in shared if links[0].get(c) != usual.get(c)])
         )
     axes.set_title(lettering.flagged(title, links, _WIDTH - 0.5))
-    key += marks.bound_key(curves)
+    key += waterfalls.bound_key(curves)
     marks.legend(figure, key, marks.legend_columns(key, _WIDTH))
     return figure
 

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from typing import Any, ParamSpec
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from optical_ofdm.text import FIGURE_FONTS
@@ -16,6 +17,7 @@ P = ParamSpec("P")
 # Inches, on a two-column IEEE page.
 COLUMN = 3.5
 PAGE = 7.16
+DPI = 250  # of a PNG
 SMALL = 7  # points; all other text is 8
 
 INK = "#1a1a1a"
@@ -83,6 +85,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.titlesize": 8,
     "axes.titlelocation": "left",
     "axes.titlepad": 4,
+    "axes.titley": 1.0,  # or every drawing measures all tick labels to find the title's place
     "axes.labelpad": 2.5,
     "axes.linewidth": 0.6,
     "axes.grid": True,
@@ -131,14 +134,18 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
             figure = draw(*args, **kwargs)
             if (layout := figure.get_layout_engine()) is not None:
                 layout.execute(figure)
-            figure.set_layout_engine("none")
+            # With "none" in place of None, every save would draw the figure twice.
+            figure.set_layout_engine(None)
         return figure
 
     return in_style
 
 
 def new_figure(width: float, height: float) -> Figure:
-    return Figure((width, height), dpi=200, layout="constrained")
+    """It keeps one canvas at the resolution of a PNG, so each text is measured once for both."""
+    figure = Figure((width, height), dpi=DPI, layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure
 
 
 def receiver_look(name: str, source: str, slot: int = 0) -> Look:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from optical_ofdm.paper.figures import sweeps
-from optical_ofdm.paper.figures.paper_specs import BOUND_AUTHORS, caveats, error_rate_caption
+from optical_ofdm.paper.figures.paper_specs import (BOUND_AUTHORS, CODED_INTERVALS, INTERVALS, caveats, error_rate_caption, paper_curves)
 from optical_ofdm.paper.figures.specs import FigureSpec, drawn_by
 from optical_ofdm.paper.figures.sweeps import Group
 from optical_ofdm.plots import naming
@@ -16,8 +16,52 @@ from optical_ofdm.plots.series import Series
 if TYPE_CHECKING:
     from optical_ofdm.config import Config
 
-_INTERVALS = "Bars are 95 % intervals; an arrow is the upper bound at a point without errors."
 _YARDSTICKS = ("conventional", "pairwise-ml", "noise-filtering", "genie", "genie-clipped")
+
+
+def rates_enlarged(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    yield FigureSpec(
+        "extra_rates_enlarged",
+        drawn_by("rates:rates_enlarged"),
+        ("rates",),
+        "Information rates at low and moderate SNR",
+        "Two parts of Figure 7, enlarged. Capacity lies in the shaded band, between the best "
+        f"bounds. {BOUND_AUTHORS}",
+        claims=("C05", "C08"),
+        wide=True,
+    )
+
+
+def rankings(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    uncoded = [
+        group
+        for group in paper_curves(found, "uncoded")
+        if {curve["where"]["receiver"] for curve in group["curves"]} > {"conventional"}
+    ]
+    if uncoded:
+        yield FigureSpec(
+            "extra_ranking_uncoded",
+            drawn_by("rankings:uncoded_gains"),
+            ("uncoded_thresholds",),
+            "What each receiver gains, uncoded",
+            "The optical SNR that each receiver saves over the conventional one, with 95 % "
+            "intervals. Within a row the receivers stand in the order of the legend."
+            + caveats(uncoded),
+            {"groups": uncoded},
+            ("C10", "C11", "C18"),
+        )
+    if coded := paper_curves(found, "coded"):
+        yield FigureSpec(
+            "extra_ranking_coded",
+            drawn_by("rankings:coded_distances"),
+            ("thresholds", "limits"),
+            "How far each receiver is from the paper's bound, coded",
+            "The operating points of Figure 10 as distances from the paper's bound, with 95 % "
+            "intervals. A receiver left of the solid line beats the conventional limit. Within a "
+            "row the receivers stand in the order of the legend." + caveats(coded),
+            {"groups": coded},
+            ("C15", "C16", "C18"),
+        )
 
 
 def schemes(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
@@ -27,8 +71,9 @@ def schemes(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             drawn_by("comparisons:schemes"),
             sweeps.sweep_tables([group]),
             f"The schemes side by side: {naming.mode_name(sweeps.link_of(group))}",
-            "Each scheme runs through its own transmitter and front end. The last panel sets their "
-            f"thresholds against each other. {_INTERVALS}" + caveats([group]),
+            "Each scheme runs through its own transmitter and front end, with a transform of size "
+            "N. Flip-OFDM holds as many symbols a block as ACO-OFDM of twice its size. The last "
+            f"panel sets the thresholds against each other. {INTERVALS}" + caveats([group]),
             {"curves": group["curves"]},
             ("C14",),
             wide=True,
@@ -48,10 +93,11 @@ def story(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             sweeps.sweep_tables(modes, thresholds_only=True),
             "How much of the gap to the limit is closed",
             "For each coded mode, the optical SNR that a receiver saves over the conventional one, "
-            "with 95 % intervals. The paper's best is the best of our reconstructions of its "
-            "receivers; stand-ins are left out, though one may do better. The true limit is the "
-            "replica prediction for the constellation. It and the paper's bound assume an ideal "
-            "code, while the receivers work with a real one.",
+            "with 95 % intervals. Of the paper's receivers it shows the best. A hollow bar is a "
+            "stand-in, our reading of a name, which may differ from the published receiver; the "
+            "best of our reconstructions then stands above it. The true limit is the replica "
+            "prediction for the constellation. It and the paper's bound assume an ideal code, "
+            "while the receivers work with a real one.",
             {"groups": modes},
             ("C16",),
             "beyond",
@@ -64,8 +110,8 @@ def added_receivers(config: "Config", found: list[Group]) -> Iterator[FigureSpec
         return curve["source"] in ("addition", "own") or curve["where"]["receiver"] in _YARDSTICKS
 
     more = {
-        "uncoded": "A genie is told the signs, which no real receiver is.",
-        "coded": "Every receiver has the same number of LDPC iterations.",
+        "uncoded": f"A genie is told the signs, which no real receiver is. {INTERVALS}",
+        "coded": f"Every receiver has the same number of LDPC iterations. {CODED_INTERVALS}",
     }
     for section, sentence in more.items():
         listed = sweeps.in_section(found, section)
@@ -76,7 +122,7 @@ def added_receivers(config: "Config", found: list[Group]) -> Iterator[FigureSpec
                 drawn_by("error_rates:curve_grid"),
                 sweeps.sweep_tables(plots),
                 f"Expectation propagation (EP), {section}",
-                f"The added receivers beside some of the paper's. {sentence} {_INTERVALS}"
+                f"The added receivers beside some of the paper's. {sentence}"
                 + caveats(plots),
                 {"groups": plots},
                 part="beyond",
@@ -156,7 +202,7 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             sweeps.sweep_tables(uncoded),
             "Through an LED, uncoded",
             "A first-order LED whose cutoff is given over the sample rate. The SNR is that of the "
-            f"transmitted intensity. {_INTERVALS}" + caveats(uncoded),
+            f"transmitted intensity. {INTERVALS}" + caveats(uncoded),
             {"groups": uncoded},
             part="beyond",
             wide=True,
@@ -166,7 +212,7 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         title = naming.link_name(sweeps.link_of(group))
         yield FigureSpec(
             "extra_dispersion_coded",
-            drawn_by("error_rates:ranked_curves"),
+            drawn_by("error_rates:curves_in_a_column"),
             sweeps.sweep_tables([group]),
             f"Through an LED: {title}",
             error_rate_caption(group),
@@ -213,7 +259,7 @@ def experiments(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
     for number, group in enumerate(sweeps.in_section(found, "experiments"), start=1):
         yield FigureSpec(
             f"extra_experiment{number}_{naming.slug(group['title'])}".rstrip("_"),
-            drawn_by("error_rates:ranked_curves"),
+            drawn_by("error_rates:curves_in_a_column"),
             sweeps.sweep_tables([group]),
             group["title"],
             f"{naming.link_name(sweeps.link_of(group))}. {error_rate_caption(group)}",

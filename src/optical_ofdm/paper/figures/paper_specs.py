@@ -15,6 +15,11 @@ BOUND_AUTHORS = (
     "Bounds: Lapidoth, Moser and Wigger (LMW); Hranilovic and Kschischang (HK); Chaaban, "
     "Morvan and Alouini (CMA)."
 )
+INTERVALS = "Bars are 95 % intervals; an arrow is the upper bound at a point without errors."
+CODED_INTERVALS = (
+    "Bands or bars are 95 % intervals, and a curve with a band has markers on only some of its "
+    "points. An arrow is the upper bound at a point without errors."
+)
 _CODED_CLAIMS = {
     11: ("C15", "C16", "C18"),
     12: ("C15", "C16", "C18"),
@@ -47,7 +52,7 @@ def error_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         number, title = naming.figure_number(link), naming.link_name(link)
         yield FigureSpec(
             naming.figure_name(link),
-            drawn_by("error_rates:ranked_curves"),
+            drawn_by("error_rates:curves_in_a_column"),
             sweeps.sweep_tables([group]),
             f"Bit error rate: {title}",
             error_rate_caption(group),
@@ -58,21 +63,18 @@ def error_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
 
 
 def error_rate_caption(group: Group) -> str:
-    """What a figure drawn by `ranked_curves` shows."""
+    """What a figure drawn by `curves_in_a_column` shows."""
     coded, curves = "code_rate" in sweeps.link_of(group), group["curves"]
-    counted = "Errors in the message after LDPC and BCH decoding" if coded else "Hard decisions"
-    sentences = [
-        f"{counted}, with 95 % intervals. An arrow marks the upper bound at a point without errors."
-    ]
+    counted = "Errors in the message after LDPC and BCH decoding." if coded else "Hard decisions."
+    sentences = [counted, CODED_INTERVALS if coded else INTERVALS]
     if coded and sweeps.is_flat(curves[0]):
         sentences.append(
             "Left of the solid line the conventional receiver cannot carry this rate with any "
             "code; left of the dashed line, the paper's bound, no receiver can."
         )
-    source = ", from a fitted waterfall where the points allow one" if coded else ""
     sentences.append(
-        f"The last panel is the key. It gives the SNR at which each curve meets the dotted line"
-        f"{source}, with its interval."
+        "The legend lists the curves from left to right, each with the SNR at which it meets the "
+        "dotted line."
     )
     return " ".join(sentences) + caveats([group])
 
@@ -125,7 +127,7 @@ def gaussian_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]
         "Information rates and bounds on capacity",
         "ACO-OFDM with Gaussian symbols, received conventionally and by the best receiver, beside "
         "two IID inputs: the clipped Gaussian and the best geometric one. Capacity lies in the "
-        "shaded band, between the best bounds. Panels (b) and (c) enlarge parts of (a). "
+        "shaded band, between the best bounds. "
         + BOUND_AUTHORS,
         claims=("C05", "C06", "C08"),
         wide=True,
@@ -135,9 +137,10 @@ def gaussian_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]
         drawn_by("gains:gain"),
         ("rates", "asymptotes"),
         "The most that an improved receiver can gain",
-        "The gain over the conventional receiver with Gaussian symbols: (a) in rate, (b) relative "
-        "to the conventional rate, and (c) as the extra SNR that the conventional receiver needs "
-        "to catch up. Dashed lines are the limits at low and high SNR.",
+        "The gain over the conventional receiver with Gaussian symbols. On the left scale it is a "
+        "rate, in bits and as a fraction of the conventional rate. On the right scale it is the "
+        "extra SNR that the conventional receiver needs to catch up. Thin lines are the limits at "
+        "low and high SNR.",
         claims=("C01", "C02", "C03", "C04"),
     )
     yield FigureSpec(
@@ -146,17 +149,22 @@ def gaussian_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]
         ("rates", "asymptotes"),
         "The cost of correlated samples",
         "The rate of IID clipped Gaussian samples less that of ACO-OFDM with the best receiver, "
-        "(a) in bits and (b) as SNR. Both signals have the same law sample by sample, so the gap "
-        "is due to dependence alone. Dashed lines are the limits at high SNR.",
+        "in bits and as SNR. Both signals have the same law sample by sample, so the gap "
+        "is due to dependence alone. The thin line is the limit of both curves at high SNR.",
         claims=("C06", "C07"),
     )
 
 
-def operating_points(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
-    coded = sweeps.keeping(
-        sweeps.in_section(found, "coded"),
+def paper_curves(found: list[Group], section: str) -> list[Group]:
+    """A section's curves on the paper's link, without the receivers that are added here."""
+    return sweeps.keeping(
+        sweeps.in_section(found, section),
         lambda curve: not sweeps.is_addition(curve) and not naming.differences(curve["where"]),
     )
+
+
+def operating_points(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    coded = paper_curves(found, "coded")
     shown = {"4qam", "8psk", "16qam", *(sweeps.link_of(group)["constellation"] for group in coded)}
     yield FigureSpec(
         "fig10_operating_points",
@@ -165,8 +173,7 @@ def operating_points(config: "Config", found: list[Group]) -> Iterator[FigureSpe
         "Rates of constellations, and the coded operating points",
         "Solid lines are rates with the conventional receiver. Dashed lines add the gain of "
         "Gaussian symbols, which is the paper's bound for any receiver; it overshoots once a "
-        "constellation saturates. Markers place each coded mode at its threshold and rate; "
-        "panel (b) gives the same points, with 95 % intervals, as distances from the bound."
+        "constellation saturates. Markers place each coded mode at its threshold and rate."
         + caveats(coded),
         {"groups": coded, "constellations": [c for c in config.rates.constellations if c in shown]},
         ("C09", "C15", "C16", "C17"),

@@ -34,7 +34,16 @@ def _sources(tables: Tables, names: Iterable[str], curve: Series) -> list[pd.Dat
     """A table with no column for a code or a channel holds no curve that has one."""
     needed = [key for key in ("code_rate", "prefix") if key in curve["where"]]
     fit = [tables[n] for n in names if n in tables and all(key in tables[n] for key in needed)]
-    return [rows for table in fit if len(rows := of_curve(table, curve["where"]))]
+    found = (of_curve(table, curve["where"]) for table in fit)
+    return [_of_one_method(rows, curve) for rows in found if len(rows)]
+
+
+def _of_one_method(rows: pd.DataFrame, curve: Series) -> pd.DataFrame:
+    """Where a link was counted both ways, given SNRs mean its points, and otherwise its ladder."""
+    if "method" not in rows:
+        return rows
+    wanted = rows["method"] == ("points" if "snr_db" in curve else "ladder")
+    return rows[wanted] if wanted.any() else rows
 
 
 def points(tables: Tables, curve: Series) -> pd.DataFrame:
@@ -97,9 +106,19 @@ class Measured(NamedTuple):
         return "code_rate" in self.link
 
     @property
-    def reached(self) -> list[float]:
-        """The thresholds that exist, in rising order."""
-        return sorted(row["snr_db"] for row in self.thresholds if math.isfinite(row["snr_db"]))
+    def reached(self) -> bool:
+        """Whether any curve has a threshold."""
+        return any(math.isfinite(row["snr_db"]) for row in self.thresholds)
+
+    @property
+    def left_to_right(self) -> list[tuple[Series, pd.DataFrame, Row]]:
+        """Each curve with its points and its threshold, by the threshold or the least it can be."""
+
+        def least(row: Row) -> float:
+            return next(filter(math.isfinite, (row["snr_db"], row["snr_db_low"])), math.inf)
+
+        found = zip(self.curves, self.points, self.thresholds, strict=True)
+        return sorted(found, key=lambda one: least(one[2]))
 
 
 def measured(tables: Tables, curves: list[Series]) -> Measured:

@@ -9,96 +9,107 @@ from matplotlib.figure import Figure
 from optical_ofdm.paper.figures import selection
 from optical_ofdm.plots import lettering, marks, style
 
-_BITS = "bit per channel use"
+_BITS: style.Look = {"color": style.RED, "linestyle": "-"}
+_RELATIVE: style.Look = {"color": style.RED, "linestyle": (0, (5, 1.2, 1, 1.2))}
+_OPTICAL: style.Look = {"color": style.BLUE, "linestyle": (0, (5, 1.5))}
+_ELECTRICAL: style.Look = {"color": style.BLUE, "linestyle": (0, (1, 1))}
+_LIMIT: style.Look = {"color": style.GREY, "linewidth": 0.5}
+_LIMIT_REACH = 0.42  # of the width of the axes
 
 
 @style.styled
 def gain(tables: selection.Tables) -> Figure:
-    table = selection.window(tables["rates"], -20, 20)
-    figure = style.new_figure(style.COLUMN, 4.5)
-    bits, percent, decibels = panels = figure.subplots(3, sharex=True)
-    titles = ("In rate", "Relative to the conventional rate", "As SNR")
-    labels = (f"Gain ({_BITS})", "Gain (%)", "Gain (optical dB)")
-    for index, column in enumerate(("gain", "gain_percent", "gain_db")):
-        _curve(panels[index], table, column, style.RED, labels[index])
-        marks.panel_title(panels[index], index, titles[index])
-
-    _limit(bits, selection.limit_value(tables, "high_snr_gain"), "High", "{:g} bit", 0.02)
-    _limit(percent, selection.limit_value(tables, "low_snr_gain_percent"), "Low", "{:.1f} %", 0.98)
-    _db_limit(decibels, tables, "high_snr_gain", "High", 0.02)
-    _db_limit(decibels, tables, "low_snr_gain", "Low", 0.98, below=True)
-    _mark_peak(percent, table)
-    for axes in (bits, percent):
-        axes.margins(y=0.18)
-        axes.set_ylim(bottom=0)
-    decibels.margins(y=0.2)
-    _electrical_axis(decibels)
-    figure.align_ylabels()
+    table = selection.window(tables["rates"], -20, 20).reindex(
+        columns=["snr_db", "gain", "gain_percent", "gain_db"]
+    )
+    figure, left, right = _with_two_scales(3.3)
+    key = [
+        _curve(left, table, table["gain"], "Rate, in bits (left)", _BITS),
+        _curve(left, table, table["gain_percent"] / 100, "Rate, relative (left)", _RELATIVE),
+        _curve(right, table, table["gain_db"], "Optical SNR (right)", _OPTICAL),
+        _curve(right, table, 2 * table["gain_db"], "Electrical SNR (right)", _ELECTRICAL),
+    ]
+    _limit(left, selection.limit_value(tables, "high_snr_gain"), "{:g} bit", high=True)
+    relative = selection.limit_value(tables, "low_snr_gain_percent") / 100
+    _limit(left, relative, f"{100 * relative:.1f} %", high=False)
+    for name in ("high_snr_gain", "low_snr_gain"):
+        for unit in ("db", "electrical_db"):
+            value = selection.limit_value(tables, f"{name}_{unit}")
+            _limit(right, value, "{:.2f} dB", high=name == "high_snr_gain")
+    _mark_peak(left, table)
+    # A tenth of a bit on the left is a decibel on the right, so one grid serves both.
+    top = 1.08 * max(left.get_ylim()[1], right.get_ylim()[1] / 10)
+    left.set(ylim=(0, top), ylabel="Gain in rate (bit per channel use, or relative)")
+    right.set(ylim=(0, 10 * top), ylabel="Gain in SNR (dB)")
+    marks.legend(figure, key, 2)
     return figure
 
 
 @style.styled
 def correlation_gap(tables: selection.Tables) -> Figure:
-    table = selection.window(tables["rates"], -20, 40)
-    figure = style.new_figure(style.COLUMN, 3.3)
-    bits, decibels = panels = figure.subplots(2, sharex=True)
-    _curve(bits, table, "clipped_gap", style.BLUE, f"Gap ({_BITS})")
-    _curve(decibels, table, "clipped_gap_db", style.BLUE, "Gap (optical dB)")
-    _limit(bits, selection.limit_value(tables, "clipped_gap"), "High", "{:g} bit", 0.02)
-    _db_limit(decibels, tables, "clipped_gap", "High", 0.02)
-    for index, title in enumerate(("In rate", "As SNR")):
-        marks.panel_title(panels[index], index, title)
-        panels[index].margins(y=0.18)
-        panels[index].set_ylim(bottom=0)
-    _electrical_axis(decibels)
-    figure.align_ylabels()
+    table = selection.window(tables["rates"], -20, 40).reindex(
+        columns=["snr_db", "clipped_gap", "clipped_gap_db"]
+    )
+    figure, left, right = _with_two_scales(2.7)
+    key = [
+        _curve(left, table, table["clipped_gap"], "In rate (left)", _BITS),
+        _curve(right, table, table["clipped_gap_db"], "In optical SNR (right)", _OPTICAL),
+    ]
+    bits, optical, electrical = (
+        selection.limit_value(tables, f"clipped_gap{unit}") for unit in ("", "_db", "_electrical_db")
+    )
+    text = f"{bits:g} bit, {optical:.2f} optical dB, {electrical:.2f} electrical dB"
+    _limit(left, bits, text, high=True, reach=1)
+    # The scales are such that both curves tend to the one line.
+    for axes, limit in ((left, bits), (right, optical)):
+        axes.set_ylim(0, 1.12 * limit if math.isfinite(limit) else None)
+    left.set_ylabel("Gap (bit per channel use)")
+    right.set_ylabel("Gap (optical dB)")
+    marks.legend(figure, key, 2)
     return figure
 
 
-def _curve(axes: Axes, table: pd.DataFrame, column: str, colour: str, label: str) -> None:
-    if column in table:
-        axes.plot(table["snr_db"], table[column], color=colour, linewidth=1.4)
-    axes.set_ylabel(label)
-    axes.margins(x=0)
+def _with_two_scales(height: float) -> tuple[Figure, Axes, Axes]:
+    figure = style.new_figure(style.COLUMN, height)
+    left = figure.subplots()
+    right = left.twinx()
+    right.grid(False)
+    left.set_xlabel(style.SNR_AXIS)
+    for axes in (left, right):
+        axes.margins(x=0)
+    return figure, left, right
 
 
-def _limit(axes: Axes, value: float, end: str, form: str, x: float, below: bool = False) -> None:
+def _curve(
+    axes: Axes, table: pd.DataFrame, values: pd.Series, label: str, look: style.Look
+) -> marks.KeyEntry:
+    (line,) = axes.plot(table["snr_db"], values, label=label, linewidth=1.3, **look)
+    return label, line
+
+
+def _limit(axes: Axes, value: float, form: str, high: bool, reach: float = _LIMIT_REACH) -> None:
+    """A thin line with its value, from the end of the SNR axis at which the limit holds."""
     if math.isnan(value):
         return
-    axes.axhline(value, **style.LINES["limit"])
+    axes.axhline(value, *((1 - reach, 1) if high else (0, reach)), zorder=1.8, **_LIMIT)
     axes.annotate(
-        f"{end}-SNR limit: {form.format(value)}",
-        (x, value),
-        (0, -2 if below else 1.5),
+        form.format(value),
+        (0.98 if high else 0.02, value),
+        (0, 1.5),
         xycoords=("axes fraction", "data"),
         textcoords="offset points",
-        ha="left" if x < 0.5 else "right",
-        va="top" if below else "bottom",
+        ha="right" if high else "left",
+        va="bottom",
         fontsize=style.SMALL,
     )
 
 
-def _db_limit(
-    axes: Axes, tables: selection.Tables, name: str, end: str, x: float, below: bool = False
-) -> None:
-    electrical = selection.limit_value(tables, f"{name}_electrical_db")
-    form = f"{{:.2f}} optical dB, {electrical:.2f} electrical dB"
-    _limit(axes, selection.limit_value(tables, f"{name}_db"), end, form, x, below)
-
-
 def _mark_peak(axes: Axes, table: pd.DataFrame) -> None:
     """Only a peak inside the grid: at an end, the curve may go on rising."""
-    at = int(table["gain_percent"].argmax()) if "gain_percent" in table and len(table) else 0
+    percent = table["gain_percent"]
+    at = int(percent.argmax()) if percent.notna().any() else 0
     if 0 < at < len(table) - 1:
-        peak = table["snr_db"].iloc[at], table["gain_percent"].iloc[at]
+        peak = table["snr_db"].iloc[at], percent.iloc[at] / 100
         axes.plot(*peak, marker="o", color=style.RED)
-        text = f"Peak: {peak[1]:.1f} % at {lettering.number(peak[0], 'g')} dB"
-        axes.annotate(
-            text, peak, (3, 3.5), textcoords="offset points", ha="right", fontsize=style.SMALL
-        )
-
-
-def _electrical_axis(axes: Axes) -> None:
-    right = axes.secondary_yaxis("right", (lambda db: 2 * db, lambda db: db / 2))  # type: ignore[operator]
-    right.set_ylabel(axes.get_ylabel().replace("optical", "electrical"))
-    axes.set_xlabel(style.SNR_AXIS)
+        text = f"Peak: {percent.iloc[at]:.1f} % at {lettering.number(peak[0], 'g')} dB"
+        axes.annotate(text, peak, (1, 3.5), textcoords="offset points", fontsize=style.SMALL)

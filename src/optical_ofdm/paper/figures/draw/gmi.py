@@ -4,6 +4,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from optical_ofdm.paper.figures import selection
+from optical_ofdm.paper.figures.draw.rankings import Entry, mode_rows
 from optical_ofdm.paper.figures.sweeps import Group, link_of
 from optical_ofdm.parsing import constellation_label
 from optical_ofdm.plots import lettering, marks, naming, style
@@ -58,23 +59,22 @@ def gmi(tables: selection.Tables, groups: list[Group]) -> Figure:
 def gmi_thresholds(tables: selection.Tables, groups: list[Group]) -> Figure:
     figure = style.new_figure(style.PAGE, 3.9)
     against, gaps = figure.subplots(1, 2)
-    marks.category_rows(gaps, [naming.mode_name(link_of(g)).replace(", ", "\n") for g in groups])
-    drawn: list[Series] = []
-    for row, group in enumerate(groups):
+    rows: list[list[Entry]] = []
+    by_receiver: dict[str, list[tuple[Series, float, marks.Span]]] = {}
+    for group in groups:
         _, thresholds = selection.thresholds(tables, group["curves"])
-        found = [
-            (curve, threshold, limit)
-            for curve, threshold in zip(group["curves"], thresholds, strict=True)
-            for limit in selection.of_curve(tables["gmi_limits"], curve["where"])["gmi_db"]
-        ]
-        heights = marks.staggered(row, len(found))
-        for (curve, threshold, limit), height in zip(found, heights, strict=True):
-            look = marks.look_of(curve)
-            look = style.dot(look)
-            value, low, high = ([threshold[f"snr_db{end}"]] for end in ("", "_low", "_high"))
-            marks.with_bars(against, [limit], value, low, high, look)
-            marks.interval(gaps, threshold, "snr_db", height, look, limit)
-            drawn.append(curve)
+        rows.append([])
+        for curve, threshold in zip(group["curves"], thresholds, strict=True):
+            for limit in selection.of_curve(tables["gmi_limits"], curve["where"])["gmi_db"]:
+                rows[-1].append((curve, marks.span(threshold, "snr_db", limit)))
+                point = curve, limit, marks.span(threshold, "snr_db")
+                by_receiver.setdefault(curve["where"]["receiver"], []).append(point)
+    mode_rows(gaps, groups, rows)
+    for own in by_receiver.values():
+        curves, limits, spans = zip(*own, strict=True)
+        value, low, high = zip(*spans, strict=True)
+        marks.with_bars(against, limits, value, low, high, style.dot(marks.look_of(curves[0])))
+    drawn = [curve for row in rows for curve, _ in row]
     ends = against.get_xlim()
     (diagonal,) = against.plot(ends, ends, **style.LINES["limit"])
     against.set(xlim=ends, xlabel="Optical SNR at which the GMI equals the rate (dB)")

@@ -11,17 +11,24 @@ from optical_ofdm.plots.naming import GAUSSIAN_RATES
 
 @style.styled
 def rates(tables: selection.Tables) -> Figure:
-    figure = style.new_figure(style.PAGE, 4.6)
-    whole, low, moderate = figure.subplot_mosaic("ab;ac", width_ratios=(1.2, 1)).values()
-    key = _draw(whole, selection.window(tables["rates"], -10, 20))
-    whole.set_ylim(bottom=0)
-    marks.panel_title(whole, 0, "The whole range")
-    _draw(low, selection.window(tables["rates"], -10, 0))
+    figure = style.new_figure(style.PAGE, 4.2)
+    axes = figure.subplots()
+    key = _draw(axes, selection.window(tables["rates"], -10, 20))
+    axes.set_ylim(bottom=0)
+    marks.legend(axes, key, 1, fontsize=8, handlelength=3.2, **marks.IN_THE_CORNER)
+    return figure
+
+
+@style.styled
+def rates_enlarged(tables: selection.Tables) -> Figure:
+    figure = style.new_figure(style.PAGE, 3.3)
+    low, moderate = figure.subplots(1, 2)
+    key = _draw(low, selection.window(tables["rates"], -10, 0))
     if len(tables["rates"]):
         low.set_yscale("log")
-    marks.panel_title(low, 1, "Low SNR, logarithmic scale")
+    marks.panel_title(low, 0, "Low SNR, logarithmic scale")
     _draw(moderate, selection.window(tables["rates"], 0, 6))
-    marks.panel_title(moderate, 2, "Moderate SNR")
+    marks.panel_title(moderate, 1, "Moderate SNR")
     marks.legend(figure, key, 3)
     return figure
 

@@ -12,7 +12,8 @@ from optical_ofdm.paper.figures.sweeps import Group, link_of
 from optical_ofdm.plots import lettering, marks, naming, style
 from optical_ofdm.plots.series import Series
 
-_BEST = ": the paper's best (our reconstruction)"
+_BEST = ": the best of the paper's receivers"
+_BEST_RECONSTRUCTED = ": the best that is not a stand-in"
 _ADDED = {
     "ep": ": expectation propagation (added here)",
     "turbo-ep": ": the same with decoder feedback (added here)",
@@ -33,7 +34,7 @@ def story(tables: selection.Tables, groups: list[Group]) -> Figure:
         list(zip(g["curves"], t, strict=True)) for g, (_, t) in zip(groups, found, strict=True)
     ]
     most_bars = max(len(_bars(mode)) for mode in modes)
-    figure = style.new_figure(style.PAGE, 1.4 + len(groups) * max(0.165 * most_bars, 0.4))
+    figure = style.new_figure(style.PAGE, 1.5 + len(groups) * max(0.15 * most_bars, 0.4))
     axes = figure.subplots()
     key: dict[str, Artist] = {}
     labels = []
@@ -41,7 +42,7 @@ def story(tables: selection.Tables, groups: list[Group]) -> Figure:
         conventional = (t for curve, t in mode if curve["where"]["receiver"] == "conventional")
         origin = next((threshold["snr_db"] for threshold in conventional), math.nan)
         _limits(axes, row, origin, selection.limits(tables, link_of(group)))
-        key |= _draw_bars(axes, row, _bars(mode))
+        key |= _draw_bars(axes, row, mode)
         needs = f"needs {lettering.number(origin)} dB" if math.isfinite(origin) else "not known"
         labels.append(f"{naming.mode_name(link_of(group))}\nconventional {needs}")
 
@@ -64,43 +65,58 @@ def story(tables: selection.Tables, groups: list[Group]) -> Figure:
     key["True limit, with an ideal code (a prediction)"] = marks.sample(_TRUE_LIMIT)
     key["The paper's bound"] = marks.sample(_BOUND)
     key["Room left for any receiver and code"] = Patch(color=_ROOM, linewidth=0)
-    marks.legend(figure, list(key.items()), 2, fontsize=8, columnspacing=3)
+    marks.legend(figure, list(key.items()), 2, fontsize=8, columnspacing=2)
     return figure
 
 
 def _bars(mode: list[Bar]) -> list[Bar]:
-    """The best reconstruction, never a stand-in, then the additions and a user's receivers."""
+    """The best of the paper's receivers, then the additions and a user's receivers.
+
+    No claim rests on a stand-in, so where one is the best, the best reconstruction comes first.
+    """
+    best = _best(mode, "reconstructed")
+    best += [bar for bar in _best(mode, "reconstructed", "stand-in") if bar not in best]
     measured = [bar for bar in mode if math.isfinite(bar[1]["gain_db"])]
-    reconstructed = [bar for bar in measured if bar[0]["source"] == "reconstructed"]
-    best = sorted(reconstructed, key=lambda bar: -bar[1]["gain_db"])[:1]
-    # None is the best while another, whose sweep stopped short, may lie further left.
-    unfinished = [
-        threshold["snr_db_low"]
-        for curve, threshold in mode
-        if curve["source"] == "reconstructed" and math.isnan(threshold["snr_db"])
-    ]
-    best = [bar for bar in best if not any(low < bar[1]["snr_db"] for low in unfinished)]
     return best + [bar for bar in measured if bar[0]["source"] in ("addition", "own")]
 
 
-def _draw_bars(axes: Axes, row: int, bars: list[Bar]) -> dict[str, Artist]:
+def _best(mode: list[Bar], *sources: str) -> list[Bar]:
+    """None is the best while another, whose sweep stopped short, may lie further left."""
+    rivals = [bar for bar in mode if bar[0]["source"] in sources]
+    measured = [bar for bar in rivals if math.isfinite(bar[1]["gain_db"])]
+    best = sorted(measured, key=lambda bar: -bar[1]["gain_db"])[:1]
+    unfinished = [row["snr_db_low"] for _, row in rivals if math.isnan(row["snr_db"])]
+    return [bar for bar in best if not any(low < bar[1]["snr_db"] for low in unfinished)]
+
+
+def _draw_bars(axes: Axes, row: int, mode: list[Bar]) -> dict[str, Artist]:
     key: dict[str, Artist] = {}
+    bars, best = _bars(mode), _best(mode, "reconstructed", "stand-in")
     step = 2 * _REACH / max(len(bars), 1)
-    for index, (curve, threshold) in enumerate(bars):
-        height, gain = row - _REACH + (index + 0.5) * step, threshold["gain_db"]
-        best, label = curve["source"] == "reconstructed", marks.label_of(curve)
-        colour = marks.look_of(curve)["color"]
-        axes.barh(height, gain, 0.9 * step, color=colour, zorder=2, label=label)
-        marks.interval(axes, threshold, "gain_db", height, {"color": style.INK})
+    heights = [row - _REACH + (index + 0.5) * step for index in range(len(bars))]
+    for height, (curve, threshold) in zip(heights, bars, strict=True):
+        gain, label = threshold["gain_db"], marks.label_of(curve)
+        colour, hollow = marks.look_of(curve)["color"], curve["source"] == "stand-in"
+        # A stand-in is hollow, like its marker in the other figures.
+        fill: style.Look = {"facecolor": "white" if hollow else colour, "edgecolor": colour}
+        axes.barh(height, gain, 0.82 * step, linewidth=0.7, zorder=2, label=label, **fill)
         beside: style.Look = {"textcoords": "offset points", "va": "center_baseline"}
         end = max(filter(math.isfinite, (0, gain, threshold["gain_db_high"])))
         fits = gain > _DB_PER_INCH * lettering.width(label)
         value = lettering.number(gain) + ("" if fits else f"  {label}")
         axes.annotate(value, (end, height), (3, 0), fontsize=7.5, **beside)
         if fits:
-            axes.annotate(label, (0, height), (4, 0), color="white", fontsize=7.5, **beside)
-        remark = _BEST if best else _ADDED.get(curve["where"]["receiver"], "")
-        key[label + remark] = Patch(color=colour, linewidth=0)
+            ink = style.INK if hollow else "white"
+            axes.annotate(label, (0, height), (4, 0), color=ink, fontsize=7.5, **beside)
+        remark = _ADDED.get(curve["where"]["receiver"], "")
+        if (curve, threshold) in best:
+            remark = _BEST
+        elif curve["source"] == "reconstructed":
+            remark = _BEST_RECONSTRUCTED
+        key[label + remark] = Patch(linewidth=0.7, **fill)
+    if bars:
+        spans = [marks.span(threshold, "gain_db") for _, threshold in bars]
+        marks.intervals(axes, spans, heights, {"color": style.INK})
     return key
 
 
