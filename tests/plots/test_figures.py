@@ -6,6 +6,7 @@ import pytest
 from matplotlib.text import Text
 
 from optical_ofdm.errors import InputError
+from optical_ofdm.paper.figures.draw import comparisons
 from optical_ofdm.plots import figure_bytes, marks, plot_ber, plot_rates, style
 from optical_ofdm.receivers import RECEIVERS
 
@@ -14,6 +15,10 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 def texts(figure):
     return [text.get_text() for text in figure.findobj(Text)]
+
+
+def legend(figure):
+    return [text.get_text() for text in figure.legends[0].get_texts()]
 
 
 def line(axes, label):
@@ -46,7 +51,7 @@ def test_points_and_intervals_are_the_tables(small, coded):
 def test_a_point_without_errors_is_an_upper_bound(coded):
     axes = coded.axes[0]
     bounds = [line.get_xydata() for line in axes.lines if line.get_marker() is marks.BOUND_MARKER]
-    np.testing.assert_allclose(bounds[0], [[4.1, 4e-6]])
+    np.testing.assert_allclose(bounds[-1], [[4.1, 4e-6]])
     assert axes.get_ylim()[0] < 4e-6
     assert "No errors: upper bound" in texts(coded)
 
@@ -55,15 +60,70 @@ def test_limits_and_thresholds_are_marked(coded):
     axes = coded.axes[0]
     upright = {line.get_xdata()[0]: line.get_linestyle() for line in axes.lines[-2:]}
     assert upright == {3.6: "-", 1.9: "--"}
-    (threshold,) = (line for line in axes.lines if line.get_xydata().tolist() == [[3.1, 1e-5]])
-    assert threshold.get_marker() == "None"
+    (bar,) = (line for line in axes.lines if line.get_xydata().tolist()[0] == [3.08, 1e-5])
+    assert bar.get_marker() == "|"
     assert holds(axes, (3.08, 1e-5), (3.13, 1e-5))
+    assert not holds(axes, (3.1, 1e-5))
 
 
-def test_the_key_ranks_the_papers_receivers_and_marks_stand_ins(coded):
-    names, values = ([t.get_text() for t in axes.get_yticklabels()] for axes in coded.axes[-2:])
-    assert names == ["Conventional", "Pairwise ML", "Noise filtering", "CTH-I (stand-in)"]
-    assert values == ["4.00", "3.10", "3.00", "2.90"]
+def test_the_legend_ranks_the_papers_receivers_and_marks_stand_ins(coded):
+    assert legend(coded)[:6] == [
+        "CTH-I (stand-in): 2.90 dB",
+        "Noise filtering: 3.00 dB",
+        "Pairwise ML: 3.10 dB",
+        "Conventional: 4.00 dB",
+        "Conventional limit",
+        "Paper's bound",
+    ]
+
+
+def test_a_coded_figure_runs_from_a_tenth_to_a_millionth(coded):
+    assert coded.axes[0].get_ylim() == (1e-6, 1e-1)
+
+
+def test_a_deeper_level_or_a_curve_outside_the_range_widens_it(small):
+    deeper = small.tables["thresholds"].assign(ber=1e-7)
+    failing = small.tables["coded"].assign(ber=0.2, ber_low=0.19, ber_high=0.21)
+    bottom, top = small.make("fig11", thresholds=deeper, coded=failing).axes[0].get_ylim()
+    assert bottom < 1e-7
+    assert top > 0.21
+
+
+def ladder(points, bound):
+    """Rungs of 0.01 dB for each curve of a table, the last of them without errors."""
+    ber = np.append(np.logspace(-1.5, -5.5, 30), 0)
+    rungs = pd.DataFrame({"step": np.arange(31) / 100, "ber": ber, "method": "ladder"})
+    rungs = rungs.assign(ber_low=ber / 2, ber_high=np.where(ber > 0, 2 * ber, bound))
+    starts = points.drop_duplicates("receiver").drop(columns=["ber", "ber_low", "ber_high"])
+    table = starts.merge(rungs, how="cross")
+    return table.assign(snr_db=table["snr_db"] + table["step"])
+
+
+def test_a_ladder_is_a_line_in_a_band_with_few_markers_apart_from_its_neighbours(small):
+    table = ladder(small.tables["coded"], bound=1e-4)
+    figure = small.make(
+        "fig11", coded=pd.concat([table, small.tables["coded"].assign(method="points")])
+    )
+    axes, own = figure.axes[0], table.query("receiver == 'pairwise-ml' and ber > 0")
+    np.testing.assert_array_equal(line(axes, "Pairwise ML"), own[["snr_db", "ber"]])
+    outlines = {(*at,) for band in axes.collections for at in band.get_paths()[0].vertices}
+    for end in ("ber_low", "ber_high"):
+        assert outlines >= {*zip(own["snr_db"], own[end], strict=True)}
+    triangles, neighbours = (
+        {(*at,) for line in axes.lines if line.get_marker() == marker for at in line.get_xydata()}
+        for marker in "^v"
+    )
+    assert 3 <= len(triangles) <= 6
+    assert triangles < {*zip(own["snr_db"], own["ber"], strict=True)}
+    assert not {ber for _, ber in triangles} & {ber for _, ber in neighbours}
+    assert legend(figure)[-1] == "Paper's bound"
+
+
+def test_a_ladder_shows_its_bound_where_that_lies_below_its_end(small):
+    table = ladder(small.tables["coded"], bound=2e-6).query("receiver == 'conventional'")
+    figure = plot_ber(table)
+    assert holds(figure.axes[0], (4.1, 2e-6))
+    assert "No errors: upper bound" in legend(figure)
 
 
 def test_a_figure_is_read_at_the_configs_level(project_with):
@@ -71,9 +131,37 @@ def test_a_figure_is_read_at_the_configs_level(project_with):
     project = project_with(uncoded=uncoded, coded={"receivers": []}, beyond={"enabled": False})
     table = project.tables["uncoded_thresholds"]
     table = pd.concat([table, table.assign(ber=3e-4, snr_db=3.85), table.assign(ber=1e-4)])
-    ranking = project.make("fig02", uncoded_thresholds=table).axes[-1]
-    assert [label.get_text() for label in ranking.get_yticklabels()] == ["3.85"]
-    assert r"3\times10^{-4}" in ranking.get_xlabel()
+    figure = project.make("fig02", uncoded_thresholds=table)
+    assert legend(figure)[0] == "Conventional: 3.85 dB"
+    assert holds(figure.axes[0], (0, 3e-4), (1, 3e-4))
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("extra_ranking_uncoded", 0.9), ("extra_ranking_coded", 3.1 - 1.9)]
+)
+def test_the_rankings_are_the_tables(small, name, value):
+    lines = small.make(name).axes[0].lines
+    (marker,) = (line for line in lines if line.get_marker() == "^")
+    ((x, y),) = marker.get_xydata()
+    assert x == pytest.approx(value)
+    assert holds(marker.axes, (value - 0.02, y), (value + 0.03, y))
+
+
+def test_two_sizes_of_one_scheme_are_told_apart(small):
+    curve = small.specs["extra_schemes"].options["curves"][0]
+    curves = [curve | {"where": curve["where"] | {"size": size}} for size in (64, 32)]
+    tables = {
+        name: pd.concat([table, table.assign(size=32, snr_db=table["snr_db"] + 1)])
+        for name, table in small.tables.items()
+        if name.startswith("uncoded")
+    }
+    *panels, summary = comparisons.schemes(tables, curves).axes
+    titles = [axes.get_title("left") for axes in panels]
+    assert titles == ["(a) Flip-OFDM\nN = 64", "(b) Flip-OFDM\nN = 32"]
+    assert [line(axes, "Conventional")[0, 0] for axes in panels] == [3.8, 4.8]
+    assert [label.get_text()[-6:] for label in summary.get_xticklabels()] == ["N = 64", "N = 32"]
+    assert holds(summary, (0, 4))
+    assert holds(summary, (1, 5))
 
 
 def test_an_led_too_fast_to_matter_is_left_to_the_flat_panel(project_with):
@@ -100,14 +188,25 @@ def test_rows_of_other_experiments_stay_out(project_with):
         np.testing.assert_allclose(drawn[:, 0], np.array([3.8, 3.9]) + shift)
 
 
-def test_the_story_takes_the_best_reconstruction_and_never_a_stand_in(small):
+def test_the_story_shows_the_best_of_all_and_marks_a_stand_in(small):
     figure = small.make("extra_story")
     axes = figure.axes[0]
     bars = {bar.get_label(): bar[0].get_width() for bar in axes.containers}
     named = {label: width for label, width in bars.items() if not label.startswith("_")}
-    assert named == {"Noise filtering": 1.0, "EP": 1.2, "Turbo EP": 1.4}
+    assert named == {"Noise filtering": 1.0, "CTH-I (stand-in)": 1.1, "EP": 1.2, "Turbo EP": 1.4}
     shown = " ".join(texts(figure))
-    assert all(word in shown for word in ("reconstruction", "prediction", "1.80", "2.10"))
+    assert all(word in shown for word in ("reconstructed", "prediction", "1.80", "2.10"))
+    assert "CTH-I (stand-in): the best of the paper's receivers" in legend(figure)
+    hollow = [bar.get_label() for bar in axes.containers if bar[0].get_facecolor() == (1, 1, 1, 1)]
+    assert hollow == ["CTH-I (stand-in)"]
+
+
+def test_the_story_leaves_out_a_stand_in_that_is_not_the_best(small):
+    table = small.tables["thresholds"].copy()
+    table.loc[table["receiver"] == "cth-1", ["snr_db", "gain_db"]] = 3.5, 0.5
+    entries = legend(small.make("extra_story", thresholds=table))
+    assert entries[0] == "Noise filtering: the best of the paper's receivers"
+    assert not any("stand-in" in entry for entry in entries)
 
 
 def test_the_story_names_no_best_while_a_better_one_is_unfinished(small):
@@ -120,9 +219,11 @@ def test_the_gain_and_its_limits_are_the_tables(small):
     limits = small.tables["asymptotes"].assign(value=lambda table: 2 * table["value"])
     figure = small.make("fig08", asymptotes=limits)
     rates = small.tables["rates"].query("snr_db <= 20")
-    for axes, column in zip(figure.axes, ("gain", "gain_percent", "gain_db"), strict=True):
-        assert holds(axes, *rates[["snr_db", column]].to_numpy())
-    assert "High-SNR limit: 0.5 bit" in texts(figure)
+    left, right = figure.axes
+    drawn = ((left, "gain", 1), (left, "gain_percent", 0.01), (right, "gain_db", 1))
+    for axes, column, scale in (*drawn, (right, "gain_db", 2)):
+        assert holds(axes, *rates[["snr_db", column]].to_numpy() * (1, scale))
+    assert {"0.5 bit", "72.7 %", "6.02 dB"} < {*texts(figure)}
 
 
 def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_path):
@@ -136,7 +237,7 @@ def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_
     )
     figure = project.make("extra_experiment1")
     figure_bytes(figure, "pdf")
-    assert r" _\$\oops\$ [U+4E2D]" in texts(figure)
+    assert r" _\$\oops\$ [U+4E2D]: 4.00 dB" in legend(figure)
     assert "Prefix too short" in figure.axes[0].get_title("left")
 
 

@@ -40,6 +40,18 @@ def test_pdf_embeds_only_matplotlibs_fonts_and_no_type_3(files):
     assert set(fonts) <= {b"STIXGeneral", b"DejaVuSans"}
 
 
+def test_a_ligature_does_not_embed_the_font_again():
+    pdf = figure_bytes(plot_ber(ROWS, title="Noise filtering"), "pdf")
+    assert pdf.count(b"/FontFile2") == 1
+
+
+def test_a_save_draws_the_figure_once():
+    figure, drawings = plot_ber(ROWS), []
+    figure.canvas.mpl_connect("draw_event", drawings.append)
+    figure_bytes(figure, "png")
+    assert len(drawings) == 1
+
+
 def test_png_is_small_and_keeps_its_colours(files):
     pixels = np.asarray(Image.open(io.BytesIO(files["png"])).convert("RGB"), dtype=int)
     assert tuple(pixels[0, 0]) == (255, 255, 255)

@@ -73,7 +73,8 @@ def test_decoder_and_seed_keep_the_numbers():
 
 def test_only_figures_with_data_are_listed():
     specs = listed(uncoded={"receivers": []}, coded={"receivers": []})
-    assert numbers(specs) == set(range(1, 18)) - SWEEP_FIGURES
+    assert numbers(specs) - {None} == set(range(1, 18)) - SWEEP_FIGURES
+    assert [name for name in specs if name.startswith("extra")] == ["extra_rates_enlarged"]
 
 
 def test_titles_give_distinct_safe_file_names():

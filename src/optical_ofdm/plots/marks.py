@@ -104,7 +104,8 @@ def intervals(axes: Axes, spans: Sequence[Span], heights: Sequence[float], look:
             arrow: Look = dict(BOUND, color=look["color"], marker=turned)
             axes.plot(value[unknown], y[unknown], **arrow)
     if "marker" in look:
-        axes.plot(value, y, **look | {"linestyle": "none", "zorder": 3})
+        marker: Look = dict(look, linestyle="none", zorder=3)
+        axes.plot(value, y, **marker)
 
 
 def with_bars(

@@ -23,20 +23,21 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
     """`kind` is `pdf`, with TrueType fonts embedded, `png` or `svg`."""
     kind, buffer = parsing.choice("figure format", kind, _UNDATED), io.BytesIO()
     with house_style():
-        if kind != "png":
-            figure.savefig(buffer, format=kind, dpi=DPI, metadata=_UNDATED[kind])
-            return buffer.getvalue()
-        figure.savefig(buffer, format="rgba", dpi=DPI)
-    pixels = np.frombuffer(buffer.getbuffer(), dtype="<u4")
-    return _with_palette(pixels, int(figure.get_figwidth() * DPI + 1e-8))
+        if kind == "png":
+            # A TIFF is not compressed, so it is the quickest way to the pixels.
+            figure.savefig(buffer, format="tiff", dpi=DPI)
+            return _with_palette(Image.open(buffer).convert("RGBA"))
+        figure.savefig(buffer, format=kind, dpi=DPI, metadata=_UNDATED[kind])
+    return buffer.getvalue()
 
 
-def _with_palette(pixels: np.ndarray, width: int) -> bytes:
+def _with_palette(drawing: Image.Image) -> bytes:
     """256 colours take a third of the space, and line drawings need no more.
 
     Pillow's palettes average rare colours away, such as that of one small marker. Here each next
     entry is the picture's own colour that is worst served so far, weighted by its area.
     """
+    pixels = np.asarray(drawing).view("<u4").ravel()
     # Most of a drawing is long runs of one colour, so the work is done on runs.
     starts = np.flatnonzero(np.r_[True, pixels[1:] != pixels[:-1]])
     lengths = np.diff(starts, append=len(pixels))
@@ -52,7 +53,7 @@ def _with_palette(pixels: np.ndarray, width: int) -> bytes:
         entry_of[distances < errors] = entry
         errors = np.minimum(errors, distances)
         palette += colour.ravel().tolist()
-    picture = Image.fromarray(entry_of[code_of_run].repeat(lengths).reshape(-1, width))
+    picture = Image.fromarray(entry_of[code_of_run].repeat(lengths).reshape(-1, drawing.width))
     picture.putpalette(palette)
     small = io.BytesIO()
     picture.save(small, "PNG", dpi=(DPI, DPI))

@@ -8,6 +8,7 @@ from typing import Any, ParamSpec
 import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from optical_ofdm.text import FIGURE_FONTS
 
@@ -132,6 +133,7 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
     def in_style(*args: P.args, **kwargs: P.kwargs) -> Figure:
         with house_style():
             figure = draw(*args, **kwargs)
+            _without_ligatures(figure)
             if (layout := figure.get_layout_engine()) is not None:
                 layout.execute(figure)
             # With "none" in place of None, every save would draw the figure twice.
@@ -139,6 +141,13 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
         return figure
 
     return in_style
+
+
+def _without_ligatures(figure: Figure) -> None:
+    """From Matplotlib 3.11 on, one ligature makes a PDF embed its font a second time."""
+    for text in figure.findobj(Text):
+        if hasattr(text, "set_fontfeatures"):
+            text.set_fontfeatures(["-liga"])
 
 
 def new_figure(width: float, height: float) -> Figure:

@@ -16,7 +16,7 @@ from optical_ofdm.plots.style import Look
 
 _DENSE_STEP = 0.015  # dB
 _FEWEST_DENSE_POINTS = 6
-_DECADES_A_MARKER = 1.2
+_DECADES_A_MARKER = 1.0
 # Steps of the golden ratio keep any few neighbours far apart, however many curves there are.
 _MARKER_SHIFT = (3 - math.sqrt(5)) / 2
 
@@ -40,7 +40,8 @@ def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str, place: i
     spans, colour = (snr_db[counted], low[counted], high[counted]), look["color"]
     if is_dense(points):
         axes.fill_between(*spans, color=colour, alpha=0.16, linewidth=0, zorder=1.5)
-        axes.plot(snr_db[counted], ber[counted], label=label, **look | {"marker": "none"})
+        bare: Look = dict(look, marker="none")
+        axes.plot(snr_db[counted], ber[counted], label=label, **bare)
         marked = _marked(ber[counted], place)
         # Markers lie above all lines, which would otherwise strike out those of close curves.
         on_top: Look = dict(look, linestyle="none", zorder=3)
@@ -74,7 +75,9 @@ def _bounds(points: pd.DataFrame) -> np.ndarray:
 
 def bound_key(curves: Iterable[pd.DataFrame], lowest: float = 0) -> marks.Key:
     """The legend's entry for bounds, if any is drawn above the BER `lowest`."""
-    needed = any((points["ber_high"].to_numpy()[_bounds(points)] > lowest).any() for points in curves)
+    needed = any(
+        (points["ber_high"].to_numpy()[_bounds(points)] > lowest).any() for points in curves
+    )
     centred = marks.BOUND_MARKER.transformed(Affine2D().translate(0, 0.5))
     look: Look = dict(marks.BOUND, color=style.INK, marker=centred, markersize=5.5)
     return [("No errors: upper bound", marks.sample(look))] * needed

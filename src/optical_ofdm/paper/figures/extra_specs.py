@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from optical_ofdm.paper.figures import sweeps
-from optical_ofdm.paper.figures.paper_specs import (BOUND_AUTHORS, CODED_INTERVALS, INTERVALS, caveats, error_rate_caption, paper_curves)
+from optical_ofdm.paper.figures.paper_specs import (
+    BOUND_AUTHORS,
+    CODED_INTERVALS,
+    INTERVALS,
+    caveats,
+    error_rate_caption,
+    paper_curves,
+)
 from optical_ofdm.paper.figures.specs import FigureSpec, drawn_by
 from optical_ofdm.paper.figures.sweeps import Group
 from optical_ofdm.plots import naming
@@ -16,7 +23,14 @@ from optical_ofdm.plots.series import Series
 if TYPE_CHECKING:
     from optical_ofdm.config import Config
 
-_YARDSTICKS = ("conventional", "pairwise-ml", "noise-filtering", "genie", "genie-clipped")
+_YARDSTICKS = (
+    "conventional",
+    "pairwise-ml",
+    "noise-filtering",
+    "soft-demapping",
+    "genie",
+    "genie-clipped",
+)
 
 
 def rates_enlarged(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
@@ -122,8 +136,7 @@ def added_receivers(config: "Config", found: list[Group]) -> Iterator[FigureSpec
                 drawn_by("error_rates:curve_grid"),
                 sweeps.sweep_tables(plots),
                 f"Expectation propagation (EP), {section}",
-                f"The added receivers beside some of the paper's. {sentence}"
-                + caveats(plots),
+                f"The added receivers beside some of the paper's. {sentence}" + caveats(plots),
                 {"groups": plots},
                 part="beyond",
                 wide=True,

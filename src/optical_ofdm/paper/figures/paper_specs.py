@@ -17,8 +17,7 @@ BOUND_AUTHORS = (
 )
 INTERVALS = "Bars are 95 % intervals; an arrow is the upper bound at a point without errors."
 CODED_INTERVALS = (
-    "Bands or bars are 95 % intervals, and a curve with a band has markers on only some of its "
-    "points. An arrow is the upper bound at a point without errors."
+    "Bands or bars are 95 % intervals; an arrow is the upper bound at a point without errors."
 )
 _CODED_CLAIMS = {
     11: ("C15", "C16", "C18"),
@@ -67,6 +66,7 @@ def error_rate_caption(group: Group) -> str:
     coded, curves = "code_rate" in sweeps.link_of(group), group["curves"]
     counted = "Errors in the message after LDPC and BCH decoding." if coded else "Hard decisions."
     sentences = [counted, CODED_INTERVALS if coded else INTERVALS]
+    sentences.append("Where markers would hide each other, only some points have one.")
     if coded and sweeps.is_flat(curves[0]):
         sentences.append(
             "Left of the solid line the conventional receiver cannot carry this rate with any "
@@ -127,8 +127,7 @@ def gaussian_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]
         "Information rates and bounds on capacity",
         "ACO-OFDM with Gaussian symbols, received conventionally and by the best receiver, beside "
         "two IID inputs: the clipped Gaussian and the best geometric one. Capacity lies in the "
-        "shaded band, between the best bounds. "
-        + BOUND_AUTHORS,
+        "shaded band, between the best bounds. " + BOUND_AUTHORS,
         claims=("C05", "C06", "C08"),
         wide=True,
     )

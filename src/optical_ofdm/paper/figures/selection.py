@@ -46,6 +46,11 @@ def _of_one_method(rows: pd.DataFrame, curve: Series) -> pd.DataFrame:
     return rows[wanted] if wanted.any() else rows
 
 
+def _records(rows: pd.DataFrame) -> list[Row]:
+    """Several times faster than `to_dict` on a few rows of many columns."""
+    return [dict(zip(rows.columns, values, strict=True)) for values in rows.to_numpy(object)]
+
+
 def points(tables: Tables, curve: Series) -> pd.DataFrame:
     """A curve's points in rising SNR. Of two at one SNR, that with more frames stands."""
     found = [rows[_POINT_COLUMNS] for rows in _sources(tables, _POINT_TABLES, curve)]
@@ -70,7 +75,7 @@ def thresholds(
         {
             row["ber"]: row
             for rows in _sources(tables, _THRESHOLD_TABLES, curve)
-            for row in rows.to_dict("records")
+            for row in _records(rows)
         }
         for curve in curves
     ]
@@ -85,7 +90,7 @@ def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
     unknown = dict.fromkeys(("rate", "conventional_db", "bound_db", "predicted_db"), math.nan)
     if "limits" not in tables or "code_rate" not in link or "prefix" in link:
         return unknown
-    return unknown | next(iter(of_curve(tables["limits"], link).to_dict("records")), {})
+    return unknown | next(iter(_records(of_curve(tables["limits"], link))), {})
 
 
 class Measured(NamedTuple):

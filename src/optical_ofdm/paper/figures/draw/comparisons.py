@@ -35,7 +35,7 @@ def schemes(tables: selection.Tables, curves: list[Series]) -> Figure:
     for index, axes in enumerate(panels):
         own = [curve for curve in curves if variant(curve) == variants[index]]
         others |= dict(draw_curves(axes, selection.measured(tables, own)))
-        marks.panel_title(axes, index, ",\n".join(names[index]))
+        marks.panel_title(axes, index, "\n".join(names[index]))
         if index:
             axes.set_ylabel("")
             axes.tick_params(labelleft=False)

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -16,6 +17,8 @@ from optical_ofdm.plots.series import Series
 _BER_RANGE = (1e-6, 1e-1)
 _PLOT_HEIGHT = 3.0  # inches, with the title and the labels
 _LEGEND_ROW = 0.127
+_FEWEST_IN_A_CROWD = 8
+_TURNS = 3
 _LIMITS = {"conventional": "Conventional limit", "bound": "Paper's bound"}
 _TRUE_LIMIT = {"predicted": "True limit (prediction)"}
 
@@ -79,9 +82,11 @@ def draw_curves(axes: Axes, plot: Measured) -> marks.Key:
     with_threshold_bars = False
     for place, (curve, points, threshold) in enumerate(plot.left_to_right):
         look = marks.look_of(curve)
-        look = dict(look, linewidth=0.8 * look.get("linewidth", 0.9))
+        look["linewidth"] = 0.8 * look.get("linewidth", 0.9)
+        look["markersize"] *= 0.85
+        if not plot.coded and len(plot.curves) >= _FEWEST_IN_A_CROWD:
+            look["markevery"] = _in_turn(points, place)
         if plot.coded and not waterfalls.is_dense(points):
-            look["markersize"] *= 0.75
             with_threshold_bars |= math.isfinite(threshold["snr_db"])
             _threshold_bar(axes, points, threshold, plot.level, look)
         waterfalls.ber_curve(axes, points, look, marks.label_of(curve), place)
@@ -100,6 +105,15 @@ def draw_curves(axes: Axes, plot: Measured) -> marks.Key:
     if with_threshold_bars:
         key.append(("Threshold, with its interval", marks.interval_sample()))
     return [*key, *waterfalls.bound_key(plot.points, bottom)]
+
+
+def _in_turn(points: pd.DataFrame, place: int) -> list[bool] | None:
+    """Close uncoded curves share their SNRs, so neighbours take turns to have a marker."""
+    snr_db = points["snr_db"].to_numpy(float)[points["ber"].to_numpy() > 0]
+    if len(snr_db) < 3 * _TURNS:
+        return None
+    steps = np.round((snr_db - snr_db[0]) / (step := np.median(np.diff(snr_db))))
+    return [bool(turn) for turn in (steps + round(snr_db[0] / step) + place) % _TURNS == 0]
 
 
 def _ber_range(plot: Measured) -> tuple[float, float]:

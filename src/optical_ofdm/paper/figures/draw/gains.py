@@ -56,7 +56,8 @@ def correlation_gap(tables: selection.Tables) -> Figure:
         _curve(right, table, table["clipped_gap_db"], "In optical SNR (right)", _OPTICAL),
     ]
     bits, optical, electrical = (
-        selection.limit_value(tables, f"clipped_gap{unit}") for unit in ("", "_db", "_electrical_db")
+        selection.limit_value(tables, f"clipped_gap{unit}")
+        for unit in ("", "_db", "_electrical_db")
     )
     text = f"{bits:g} bit, {optical:.2f} optical dB, {electrical:.2f} electrical dB"
     _limit(left, bits, text, high=True, reach=1)

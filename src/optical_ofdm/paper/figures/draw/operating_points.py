@@ -86,7 +86,7 @@ def _modes(
             by_rate.setdefault(round(rate, 3), []).append(name)
     for own in by_receiver.values():
         curves, snr_db, rates = zip(*own, strict=True)
-        axes.plot(snr_db, rates, zorder=3, **marks.look_of(curves[0]) | {"linestyle": "none"})
+        axes.plot(snr_db, rates, zorder=3, **style.dot(marks.look_of(curves[0])))
     for rate, names in by_rate.items():
         axes.axhline(rate, zorder=1, **style.LINES["level"] | {"linewidth": 0.4})
         cover = {"facecolor": "white", "linewidth": 0, "pad": 0.5}

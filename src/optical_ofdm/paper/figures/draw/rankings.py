@@ -58,7 +58,9 @@ def _ranking(
     key = [*marks.receiver_key((curve for row in rows for curve, _ in row), lines=False), *others]
     columns = min(marks.legend_columns(key, style.COLUMN), 2)
     row_height = max(_ENTRY_HEIGHT * max(map(len, rows)), 0.4)
-    figure = style.new_figure(style.COLUMN, 0.7 + row_height * len(rows) + 0.13 * len(key) / columns)
+    figure = style.new_figure(
+        style.COLUMN, 0.7 + row_height * len(rows) + 0.13 * len(key) / columns
+    )
     axes = figure.subplots()
     mode_rows(axes, groups, rows)
     marks.legend(figure, key, columns, fontsize=style.SMALL)

@@ -13,7 +13,7 @@ from optical_ofdm.plots import lettering, marks, naming, style
 from optical_ofdm.plots.series import Series
 
 _BEST = ": the best of the paper's receivers"
-_BEST_RECONSTRUCTED = ": the best that is not a stand-in"
+_BEST_RECONSTRUCTED = ": the best of those that we reconstructed"
 _ADDED = {
     "ep": ": expectation propagation (added here)",
     "turbo-ep": ": the same with decoder feedback (added here)",
