@@ -9,7 +9,8 @@ SNAKEMAKE = $(IN_VENV) python -m snakemake --quiet rules host --cores $(CORES)
 WORKFLOW = OPTICAL_OFDM_INSTALLS_SIONNA=1 $(SNAKEMAKE) $(1) || \
 	{ [ $$? = 3 ] && $(INSTALL) sionna && $(SNAKEMAKE) $(1); }
 
-.PHONY: figures verify html test test-slow test-slurm test-install benchmark lint venv dev sionna help
+.PHONY: figures verify html test test-slow test-slurm test-install benchmark lint marker rulegraph \
+	venv dev sionna help
 
 figures: venv ## Every table and figure, and the report
 	@$(call WORKFLOW,all)
@@ -39,6 +40,16 @@ lint: dev ## Style and types
 	$(IN_VENV) python -m ruff check .
 	$(IN_VENV) python -m ruff format --check .
 	$(IN_VENV) python -m mypy
+
+marker: venv ## Replay every stored result, and record that for fresh clones
+	rm -f results/replayed.txt build/replayed.txt
+	$(SNAKEMAKE) --dry-run
+	cp build/replayed.txt results/replayed.txt
+
+rulegraph: sionna ## Draw the README's graph of the rules; needs Graphviz
+	mkdir -p build
+	$(SNAKEMAKE) --rulegraph >build/rulegraph.dot
+	dot -Tsvg -Grankdir=LR -Granksep=0.3 build/rulegraph.dot >docs/rulegraph.svg
 
 venv: ## Only build .venv, without PyTorch
 	@$(INSTALL)

@@ -1,6 +1,10 @@
 # Searches for a coded error floor until the 95 % limit of the BER is under 1e-6.
-# The committed store holds these frames, so this only tabulates and draws them:
+# These frames are committed, with the `points` curves that place them, so
+# this only tabulates and draws them:
 #   snakemake --cores 8 --configfile config/floor.yaml
+
+coded:
+  method: points
 
 beyond:
   floor_frames: 400000

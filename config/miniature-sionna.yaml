@@ -17,10 +17,14 @@ schemes:
   schemes: []
 
 coded:
+  method: points
   modes: [4qam 4/5]
   receivers: [conventional]
   snr_db: [-1, 0, 1]
   max_frames: 4
+
+sensitivity:
+  frames: 0
 
 decoder_check:
   frames: 0

@@ -20,12 +20,17 @@ schemes:
   receivers: [conventional, pairwise-ml]
 
 coded:
+  method: points
+  audit_frames: 50
   modes: [16qam 9/10, 4qam 4/5]
   receivers: [conventional, pairwise-ml]
   frame_errors: 3
   max_frames: 16
   step_db: 0.05
   precision_db: null
+
+sensitivity:
+  frames: 1
 
 decoder_check:
   frames: 1
@@ -39,6 +44,14 @@ experiments:
     frame: short
     schedule: layered
     receivers: [conventional]
+  - title: A short ladder
+    constellation: 4qam
+    code_rate: 1/2
+    frame: short
+    receivers: [conventional, pairwise-ml]
+    method: ladder
+    max_frames: 200
+    threshold_ber: 1e-3
 
 beyond:
   floor_frames: 8

@@ -45,3 +45,22 @@ class BurstyCounter:
             self.frames[snr_db] = frame_errors(thresholds - snr_db, self.growth_db) + stuck
         errors = self.frames[snr_db][start:stop]
         return Tally(int(np.count_nonzero(errors)), int(errors.sum()), int(errors @ errors))
+
+
+class BurstyLadder(BurstyCounter):
+    """Each frame keeps its own threshold at every SNR. `late` of them fail only past 0.56 dB."""
+
+    def __init__(self, seed, late=0.0, thresholds=None, **options):
+        super().__init__(seed, floor=late, **options)
+        rng, self.decodings = np.random.default_rng(seed), set()
+        usual = rng.normal(CENTRE_DB + self.shift_db, WIDTH_DB, 100_000)
+        self.thresholds = usual if thresholds is None else thresholds
+        self.late = rng.random(100_000) < late
+
+    def ladder_errors(self, snr_db, frames):
+        frames = np.array(frames, int)
+        self.decodings |= {(snr_db, frame) for frame in frames.tolist()}
+        errors = frame_errors(self.thresholds[frames] - snr_db, self.growth_db)
+        errors += 30 * self.late[frames] * (snr_db > 0.56)
+        pairs = zip(frames[errors > 0].tolist(), errors[errors > 0].tolist(), strict=True)
+        return {frame: Tally(1, count, count**2, 1, count) for frame, count in pairs}

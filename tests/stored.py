@@ -6,6 +6,7 @@ from io import StringIO
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.refresh import State, refresh
 from optical_ofdm.cache.result import Progress
+from optical_ofdm.montecarlo import Simulation
 
 
 def judge(result, root, dry_run=False):
@@ -24,3 +25,16 @@ def simulate(curve, root):
         progress.path.unlink()
     frames = int(printed.getvalue().split()[-2].replace(",", ""))
     return result.points(result.read(path)[0]).waterfall, frames
+
+
+class Uncached(Simulation):
+    """A counter for either method that stores nothing."""
+
+    def __init__(self, experiment):
+        super().__init__(experiment)
+        self._shared, self._tallies = Simulation(experiment, ladder=True), {}
+
+    def ladder_errors(self, snr_db, frames):
+        known = self._tallies.setdefault(snr_db, {})
+        known.update(self._shared.tallies(snr_db, [i for i in frames if i not in known], 1))
+        return {frame: known[frame] for frame in frames if any(known[frame])}

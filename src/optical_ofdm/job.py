@@ -1,6 +1,7 @@
 """What every script of the workflow does around its work."""
 
 import io
+import os
 import signal
 import sys
 import traceback
@@ -24,7 +25,7 @@ class _Log(io.TextIOWrapper):
 
 @contextmanager
 def logged(log_file: str, shown: bool = False) -> Iterator[None]:
-    """Send what the job prints to its log. An error also goes to the terminal, and ends the job."""
+    """The whole of a job. What it prints goes to its log, and an error to the terminal too."""
     # A scheduler's SIGTERM then unwinds like Ctrl-C, which saves the frames in hand.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with _Log(Path(log_file).open("wb"), "utf-8", line_buffering=True) as log, redirect_stdout(log):
@@ -39,3 +40,6 @@ def logged(log_file: str, shown: bool = False) -> Iterator[None]:
                 f"Error: {error}" if isinstance(error, OpticalOfdmError) else traceback.format_exc()
             )
             sys.exit(1)
+    # Unloading the libraries would take a fifth of a short job. Every file is closed by now.
+    sys.stderr.flush()
+    os._exit(0)

@@ -4,6 +4,7 @@ Snakemake goes by file times, which git does not keep, and cannot see into impor
 stored results are replayed first, and every cheap rule takes the stamp as an input.
 """
 
+import os
 import sys
 import uuid
 from collections import Counter
@@ -15,11 +16,12 @@ from optical_ofdm import layout
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.marker import Marker, files_digest, files_in, versions
 from optical_ofdm.cache.parquet import digest
-from optical_ofdm.cache.refresh import State, refresh
+from optical_ofdm.cache.refresh import OUTDATED, State, refresh, set_aside
 from optical_ofdm.cache.result import Progress, Result, has_sionna
 from optical_ofdm.config import Config, notices
-from optical_ofdm.errors import SIONNA_HINT, MissingExtraError
+from optical_ofdm.errors import SIONNA_HINT, MissingExtraError, StoreError
 from optical_ofdm.files import move, wait_for_lock, write_atomically, writing
+from optical_ofdm.montecarlo.duration import expected_seconds
 from optical_ofdm.montecarlo.simulation import compile_kernels
 from optical_ofdm.paper.tables.listing import RECEIVER_COSTS
 from optical_ofdm.paper.tables.stored import stored_results
@@ -38,6 +40,7 @@ class Run:
 
     def __init__(self, config: Config, home: Path) -> None:
         self.config, self._home, self.stamp = config, home, layout.STAMP
+        self._marker = Marker()
         self.results = {result.name: result for result in stored_results(config)}
         # With reuse=false the results go to a folder of their own, which outlives an interruption.
         self.root = layout.RESULTS if config.reuse else layout.FRESH_RESULTS
@@ -60,6 +63,8 @@ class Run:
     def lock(self) -> None:
         """Wait for any other run in this folder. The lock is held until the process ends."""
         self._lock = wait_for_lock(layout.LOCK, "this folder")
+        if self._marker.source_was_edited():
+            raise StoreError("the source was edited while this run waited; start it again")
         write_atomically(layout.CONFIG, self.config.model_dump_json().encode())
 
     def prepare(
@@ -68,7 +73,8 @@ class Run:
         """Judge the stored results, and renew the stamp if the cheap `outputs` may be stale."""
         for notice in notices(self.config):
             say(f"Note: {notice}")
-        self._marker, results = Marker(), self.results.values()
+        self._marker.read()
+        results = self.results.values()
         self._forced = [each for each in results if is_forced(each)]
         judged = [
             each for each in results if each not in self._forced or not self._can_compute(each)
@@ -99,12 +105,26 @@ class Run:
             return state in (State.MISSING, State.REJECTED)
         return result in self._forced or not self.path(result).exists()
 
-    def start(self, to_compute: list[Result]) -> None:
-        """A forced job starts from nothing, whatever an interrupted run had saved."""
+    def start(self, to_compute: list[Result], cores: int | None) -> None:
+        """A forced job starts from nothing, whatever an interrupted run had saved.
+
+        `cores` is `None` on a cluster.
+        """
         for result in set(to_compute) & set(self._forced):
             self._drop_progress(result)
+            # Snakemake is about to delete it, and it may be the result of code that comes back.
+            if self.path(result).exists() and not self._is_trusted(result):
+                set_aside(self.path(result), self._root_of(result) / OUTDATED)
         if len(curves := [each for each in to_compute if isinstance(each, StoredCurve)]) > 1:
             compile_kernels(each.curve.experiment for each in curves)
+        timed: dict[object, float] = {}
+        with redirect_stdout(sys.stderr):
+            minutes = [expected_seconds(each.curve, timed) / 60 for each in curves]
+        if sum(minutes) > 1:
+            busy = min(cores or 1, os.cpu_count() or 1)
+            wall = max(sum(minutes) / busy, max(minutes) / self.config.jobs_per_curve)
+            where = f"on {busy} core{'s' * (busy > 1)}" if cores else "of processor time"
+            say(f"Simulating {len(curves)} curves. From nothing, expect {wall:.0f} min {where}.")
 
     def finish(self, computed: list[Result], made: Iterable[str]) -> None:
         """`made` are the files that the run wrote."""

@@ -8,23 +8,25 @@ from multiprocessing import get_context
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from stored import judge, simulate
+from stored import Uncached, judge, simulate
 
-from optical_ofdm.cache.counts import Counts
+from optical_ofdm.cache.counts import Counts, Place
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.refresh import State
 from optical_ofdm.cache.result import Progress
 from optical_ofdm.errors import IncompleteError
-from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule, Tally, planner
+from optical_ofdm.montecarlo import Experiment, Simulation, StopRule, Tally, planner
 from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.paper.tables.collect import Table
 
 UNCODED = Curve(Experiment("pairwise-ml", "4qam"), StopRule(20, 2_500, 1.0, 1e-4))
 CODED = Curve(Experiment("conventional", "4qam", "1/2", frame="short"), StopRule(2, 10, 0.1))
+FEW_ITERATIONS = Experiment("conventional", "4qam", "1/2", frame="short", iterations=6)
+LADDER = Curve(FEW_ITERATIONS, StopRule(2, 12, 0.1), method="ladder", audit_frames=4)
 
 
 def direct(curve):
-    return Planner(Simulation(curve.experiment), curve.stop).sweep()
+    return curve.points(Uncached(curve.experiment)).waterfall
 
 
 def larger(curve):
@@ -40,7 +42,7 @@ def table(name, curves, root):
     return Table(name, "", stored=stored).make({}, {each.name: each.path(root) for each in stored})
 
 
-@pytest.mark.parametrize("curve", [UNCODED, CODED])
+@pytest.mark.parametrize("curve", [UNCODED, CODED, LADDER])
 def test_a_larger_budget_adds_frames_and_a_smaller_one_ignores_them(tmp_path, curve):
     grown, empty = tmp_path / "grown", tmp_path / "empty"
     with pytest.raises(IncompleteError):
@@ -57,16 +59,18 @@ def test_a_larger_budget_adds_frames_and_a_smaller_one_ignores_them(tmp_path, cu
 
 
 @pytest.mark.slow
-def test_jobs_that_share_a_curve_divide_its_frames_and_agree(tmp_path, capfd):
-    curve = replace(CODED, snr_db=(-2.5,), stop=StopRule(10**6, 4_000, 0.1))
+@pytest.mark.parametrize("how", [{"snr_db": (-2.5,)}, {"method": "ladder"}])
+def test_jobs_that_share_a_curve_divide_its_frames_and_agree(tmp_path, capfd, how):
+    curve = Curve(FEW_ITERATIONS, StopRule(10**6, 6_000, 0.1), **how)
     result = StoredCurve(curve)
     shares = [Progress(result, result.path(tmp_path), k, 3) for k in range(3)]
     with ProcessPoolExecutor(3, get_context("spawn")) as pool:
         parts = list(pool.map(result.compute, shares))
-    alone = Planner(Simulation(curve.experiment), curve.stop).measure(curve.snr_db)
+    alone = direct(curve)
     assert [result.points(rows).waterfall for rows in parts] == [alone] * 3
     frames = re.findall(r"simulated (\d+)", capfd.readouterr().out.replace(",", ""))
-    assert 4_000 <= sum(map(int, frames)) < 2 * 4_000
+    needed = sum(row["frames"] for row in parts[0])
+    assert needed <= sum(map(int, frames)) < 3 * needed
 
 
 def test_an_interrupted_curve_keeps_its_frames(tmp_path, monkeypatch):
@@ -121,10 +125,17 @@ def test_joined_rows_hold_every_batch_with_its_newest_tally(old, new):
     def rows(errors):
         made = Counts(8)
         for batch, count in errors.items():
-            made[1.5, 8].add(range(batch, batch + 1), Tally(count, count, count))
+            made[Place(1.5, 8)].add(range(batch, batch + 1), Tally(count, count, count))
         return made.rows()
 
     joined = Counts(8, rows(old) + rows(new))
     assert joined.rows() == rows(old | new)
-    assert set(joined[1.5, 8].errors) == {batch for batch, n in (old | new).items() if n}
+    assert set(joined[Place(1.5, 8)].errors) == {batch for batch, n in (old | new).items() if n}
     assert sum(row["frames"] for row in joined.rows()) == 8 * len(old | new)
+
+
+def test_points_on_a_rung_keep_their_own_row(tmp_path):
+    rung = simulate(LADDER, tmp_path)[0][-1].snr_db
+    points = Curve(LADDER.experiment, StopRule(99, 5, 0.1), (rung,))
+    rows = table("coded", [LADDER, points], tmp_path).query("snr_db == @rung")
+    assert rows.set_index("method")["frames"].to_dict() == {"ladder": 12, "points": 5}

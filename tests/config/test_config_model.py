@@ -58,6 +58,14 @@ def test_the_defaults_ask_for_the_papers_curves():
     assert notices(config) == []
 
 
+def test_flip_ofdm_is_also_simulated_with_the_symbols_of_an_aco_block():
+    half = curves(Config(), "equal_symbols")
+    assert {curve.experiment.receiver.name for curve in half} == set(Config().schemes.receivers)
+    aco = curves(Config(), "schemes")[0].experiment.link(0)
+    assert {curve.experiment.link(0).bits_per_block for curve in half} == {aco.bits_per_block}
+    assert curves(Config(schemes={"equal_symbols": False}), "equal_symbols") == []
+
+
 def test_the_config_is_frozen():
     with pytest.raises(ValidationError):
         Config().coded.max_frames = 1
@@ -78,7 +86,9 @@ def test_the_miniature_has_every_section():
 
 def test_later_sources_override_only_what_they_name(tmp_path):
     first, second = tmp_path / "first.yaml", tmp_path / "second.yaml"
-    first.write_text("size: 32\nseed: 5\ncoded: {max_frames: 7}\nrates: {snr_db: {step: 35}}")
+    first.write_text(
+        "size: 32\nseed: 5\ncoded: {max_frames: 7, method: ladder}\nrates: {snr_db: {step: 35}}"
+    )
     second.write_text("size: 16\ncoded:\nuncoded:\n  constellations: 8-PSK")
     config = load_config([DEFAULT, first], [f"file={second}", "coded={frame_errors: 3}"])
     expected = Config().model_dump() | {"size": 16, "seed": 5}
@@ -119,7 +129,8 @@ def test_paths_start_at_the_file_and_survive_a_trip_through_json(tmp_path, monke
     assert [curve.experiment.taps for curve in inherits] == [(0.75, 0.25)]
     assert (flat[0].experiment.taps, flat[0].stop.precision_db) == (None, None)
     assert receivers(copy)["my-estimate"].label == "Mine $x$"
-    assert all("my-estimate" in names(copy, panel.section) for panel in panels(copy))
+    drawn = {panel.section for panel in panels(copy)} - {"equal_symbols"}
+    assert all("my-estimate" in names(copy, section) for section in drawn)
 
 
 @pytest.mark.parametrize(
@@ -150,7 +161,7 @@ def test_a_short_prefix_is_flagged():
 
 def test_sections_turn_off():
     config = load_config(overrides={"beyond": {"enabled": "no"}, "coded": {"receivers": []}})
-    assert {panel.section for panel in panels(config)} == {"uncoded", "schemes"}
+    assert {panel.section for panel in panels(config)} == {"uncoded", "schemes", "equal_symbols"}
     assert "ep" not in receivers(config)
 
 
@@ -176,3 +187,34 @@ def test_two_receivers_cannot_share_a_name(tmp_path):
 def test_a_sweep_told_to_stop_early_does_not_narrow_its_threshold(section, values, precision_db):
     config = load_config(overrides=values)
     assert {curve.stop.precision_db for curve in curves(config, section)} == {precision_db}
+
+
+@pytest.mark.parametrize(
+    ("layers", "method", "max_frames"),
+    [
+        ([], "ladder", 100_000),
+        (["size: 32"], "ladder", 100_000),
+        (["coded: {method: Points}"], "points", 10_000),
+        (["coded: {lowest_ber: 1e-7}"], "points", 10_000),
+        (["coded: {max_frames: 5}"], "points", 5),
+        (["beyond: {floor_frames: 5}"], "points", 10_000),
+        (["decoder: sionna"], "points", 10_000),
+        (["coded: {method: ladder}", "coded: {max_frames: 5}"], "ladder", 5),
+        (["coded: {method: ladder, snr_db: [1]}"], "points", 100_000),
+    ],
+)
+def test_a_budget_without_a_method_keeps_its_released_meaning(tmp_path, layers, method, max_frames):
+    files = [tmp_path / f"{index}.yaml" for index in range(len(layers))]
+    for file, text in zip(files, layers, strict=True):
+        file.write_text(text)
+    for config in (load_config([DEFAULT, *files]), load_config(files)):
+        assert {(c.method, c.stop.max_frames) for c in curves(config, "coded")} == {
+            (method, max_frames)
+        }
+
+
+def test_an_experiment_inherits_the_ladder_unless_it_gives_a_budget():
+    own = [{}, {"max_frames": 9}, {"max_frames": 9, "method": "ladder"}, {"max_frames": None}]
+    given = [each | {"code_rate": "1/2", "receivers": ["conventional"]} for each in own]
+    found = curves(load_config(overrides={"experiments": given}), "experiments")
+    assert [curve.method for curve in found] == ["ladder", "points", "ladder", "ladder"]

@@ -1,11 +1,13 @@
 """The whole workflow, on the miniature config, under a path with a space."""
 
 import json
+import re
 import shutil
 
 import pandas as pd
 import pytest
 from checkout import copy_checkout, simulated, snakemake, table_bytes
+from outside import ROOT
 
 import optical_ofdm
 from optical_ofdm.cache.parquet import read_record
@@ -69,3 +71,19 @@ def test_verify_passes_and_then_names_a_tampered_row(folder, tmp_path):
     table.loc[table["snr_db"] == 5, "gain"] *= 1.001
     table.to_parquet(copy / "results" / "rates.parquet")
     assert "(snr_db=5.0): gain is" in snakemake(copy, "verify", *MINIATURE, fails=True)
+
+
+def test_a_ladder_is_counted_and_audited(folder):
+    audit = pd.read_parquet(folder / "results" / "audit.parquet")
+    coded = pd.read_parquet(folder / "results" / "coded.parquet")
+    assert set(coded["method"]) == {"ladder", "points"}
+    assert audit["fresh_frames"].tolist() == [50, 50]
+
+
+def test_snakemakes_own_views_show_the_stages(folder):
+    assert "in a good condition" in snakemake(folder, "--lint")
+    assert "simulate_coded" in snakemake(folder, *MINIATURE, "--summary")
+    snakemake(folder, *MINIATURE, "--report", "snakemake.html")
+    assert "fig08_gain" in (folder / "snakemake.html").read_text()
+    rules = set(re.findall(r'label = "(\w+)"', snakemake(folder, *MINIATURE, "--rulegraph")))
+    assert rules == set(re.findall(r">(\w+)</text>", (ROOT / "docs/rulegraph.svg").read_text()))

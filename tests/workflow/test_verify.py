@@ -16,11 +16,12 @@ from optical_ofdm.config import load_config
 from optical_ofdm.errors import CheckError
 from optical_ofdm.montecarlo import Experiment, Planner, Simulation, StopRule, Tally
 from optical_ofdm.montecarlo.curve import Curve
+from optical_ofdm.montecarlo.intervals import fisher_p_value as p_value
 from optical_ofdm.paper.tables.collect import write_tables
 from optical_ofdm.paper.tables.listing import tables
 from optical_ofdm.paper.tables.stored import stored_results
 from optical_ofdm.verify import command
-from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, check_trial, p_value
+from optical_ofdm.verify.fresh import STOPPING_ALLOWANCE, check_trial
 from optical_ofdm.verify.replay import beyond_rounding
 
 CONFIG = {

@@ -21,17 +21,24 @@ _BY_TABLE = {
     "waveform": (0, 2e-6),
     # The same seed, but single precision, and a few decisions that rounding may turn.
     "gmi": (1e-2, 0),
+    "published": (1e-3, 4e-5),
     "true_rates": (1e-3, 1e-5),
     # Searches and iterations that stop at a tolerance.
     "capacity": (0, 5e-4),
     "layered": (0, 5e-3),
     "decoder_check": (1e-2, 0.011),
+    # Rounding may move a frame's critical SNR by one step of the search.
+    "sensitivity": (0, 0.011),
 }
 _BY_COLUMN = {
     "gmi": (0, 2e-4),
     "geometric_spacing": (1e-2, 0),
+    "iterations_to_decode": (0, 2),
     "joint": (0, 5e-4),
+    # A shift of 0.005 dB moves the decoder's messages by several times this.
+    "mean_extrinsic": (1e-3, 0),
     "successive": _DEFAULT,
+    "published_ber": _DEFAULT,
 }
 
 
@@ -95,7 +102,9 @@ class StoredRates(Result):
         return self._witnesses
 
     def replay(self, witnesses: list[Row]) -> str | None:
-        changes = (self.difference(each["arguments"], each["rows"]) for each in witnesses)
+        changes = (
+            self.difference(each["arguments"], each["rows"], whole=True) for each in witnesses
+        )
         return next(filter(None, changes), None)
 
     def replay_rows(self, rows: list[Row]) -> str | None:
@@ -104,12 +113,17 @@ class StoredRates(Result):
                 return change
         return None
 
-    def difference(self, arguments: Row, stored: list[Row]) -> str | None:
-        """The first value of a call that has changed beyond rounding, in words."""
+    def difference(self, arguments: Row, stored: list[Row], whole: bool = False) -> str | None:
+        """The first value of a call that has changed beyond rounding, in words.
+
+        If `stored` is the `whole` of the call's result, its rows and columns must match too.
+        """
         try:
             fresh = self.call(arguments)
         except TypeError as error:  # The function no longer takes these arguments.
             return str(error)
+        if whole and [list(row) for row in stored] != [list(row) for row in fresh]:
+            return f"for {key(arguments)}, the rows or columns have changed"
         for old, new in zip(stored, fresh, strict=False):
             for column in (column for column in new if column in old):
                 if not is_close(self.table, column, old[column], new[column]):

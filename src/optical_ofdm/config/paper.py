@@ -8,7 +8,7 @@ from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.section import Section, setting, steps
 from optical_ofdm.config.shared import SweepKeys
 from optical_ofdm.errors import InputError
-from optical_ofdm.montecarlo import CODED
+from optical_ofdm.montecarlo.stop_rule import LADDER
 from optical_ofdm.parsing import shown
 
 _PRACTICAL = [
@@ -25,7 +25,7 @@ _PRACTICAL = [
 
 
 def _coded(key: str) -> Any:
-    return setting(getattr(CODED, key), str(SweepKeys.model_fields[key].description))
+    return setting(getattr(LADDER, key), str(SweepKeys.model_fields[key].description))
 
 
 class Rates(Section):
@@ -65,6 +65,9 @@ class Schemes(Section):
     receivers: kinds.Receivers = setting(
         ["conventional", "pairwise-ml", "iterative"], "One curve each in each scheme"
     )
+    equal_symbols: kinds.Flag = setting(
+        True, "Also Flip-OFDM at half the size, where a block has as many symbols as in ACO-OFDM"
+    )
 
 
 class Mode(Section):
@@ -92,6 +95,22 @@ class Coded(SweepKeys):
     frame_errors: kinds.Frames = _coded("frame_errors")
     max_frames: kinds.Frames = _coded("max_frames")
     step_db: kinds.Step = _coded("step_db")
+    precision_db: kinds.Precision = _coded("precision_db")
+    method: Annotated[str, kinds.METHOD] = setting("ladder", "[How a curve is counted](#methods)")
+    audit_frames: Annotated[int, kinds.whole(0, limits.MAX_FRAMES)] = setting(
+        600, "Fresh frames that audit each ladder; 0 turns the audit off"
+    )
+
+
+class Sensitivity(Section):
+    """How three of the paper's coded modes move with the interleaver and the iterations.
+
+    It covers the conventional and reconstructed receivers of `coded`, on the paper's link only.
+    """
+
+    frames: Annotated[int, kinds.whole(0, limits.MAX_CHECK_FRAMES)] = setting(
+        32, "Frames for each row of the table; 0 turns it off"
+    )
 
 
 class DecoderCheck(Section):

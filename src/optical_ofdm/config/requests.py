@@ -8,12 +8,14 @@ from optical_ofdm.config.model import Settings
 from optical_ofdm.config.own import OwnExperiment
 from optical_ofdm.config.phrases import full_title, short_title
 from optical_ofdm.config.section import Section
-from optical_ofdm.montecarlo import UNCODED, StopRule
+from optical_ofdm.montecarlo import CODED, UNCODED, StopRule
 from optical_ofdm.montecarlo.experiment import CHANNEL_SETTINGS, SETTINGS
+from optical_ofdm.montecarlo.stop_rule import LADDER
 
 SectionName = Literal[
     "uncoded",
     "schemes",
+    "equal_symbols",
     "coded",
     "dispersion",
     "dispersion_gain",
@@ -44,6 +46,7 @@ class PanelRequest:
     receivers: list[ReceiverList]
     stop: StopRule
     snr_db: tuple[float, ...] | None = None
+    method: str | None = None
 
 
 def requests(config: Settings) -> Iterator[PanelRequest]:
@@ -110,6 +113,19 @@ def _paper(config: Settings, link: dict[str, Any]) -> Iterator[PanelRequest]:
     yield PanelRequest(
         "schemes", "schemes.schemes", short_title(flat), links, chosen, names, *sweep
     )
+    if schemes.equal_symbols and {"aco", "flip"} <= set(schemes.schemes) and config.size % 4 == 0:
+        # A Flip-OFDM block holds twice the symbols of an ACO-OFDM block of its size. These curves
+        # are evidence for a claim and have no figure, so no other receivers join them.
+        half = flat | {"scheme": "flip", "size": config.size // 2}
+        yield PanelRequest(
+            "equal_symbols",
+            "schemes.equal_symbols",
+            full_title(half),
+            [half],
+            False,
+            names[:1],
+            *sweep,
+        )
 
     chosen, names = _changed(coded, "modes"), _joined(config, "coded")
     for mode in dict.fromkeys(coded.modes):
@@ -164,7 +180,13 @@ def _experiment(
     link = link | {"constellation": own.constellation} | own.given(SETTINGS)
     like = "coded" if own.code_rate else "uncoded"
     limits = own.given(field.name for field in fields(StopRule))
-    stop = replace(getattr(config, like).stop, **limits)
+    method, stop = (
+        own.method or ("points" if limits or own.snr_db else None),
+        getattr(config, like).stop,
+    )
+    if own.code_rate and method not in (None, config.coded.method):
+        stop = LADDER if method == "ladder" else CODED
+    stop = replace(stop, **limits)
     if own.receivers is not None:
         names = [ReceiverList(f"{key}.receivers", own.receivers, True)]
     else:
@@ -174,4 +196,4 @@ def _experiment(
         ]
         names = [listed._replace(chosen=False) for listed in inherited]
     title = own.title or full_title(link)
-    return PanelRequest("experiments", key, title, [link], True, names, stop, own.snr_db)
+    return PanelRequest("experiments", key, title, [link], True, names, stop, own.snr_db, method)

@@ -102,4 +102,6 @@ def threshold(curve: "pd.DataFrame | Iterable[Mapping[str, Any]]", ber: float = 
     points, coded = row_points(rows), any(isinstance(row.get("code_rate"), str) for row in rows)
     if len(curves) > 1 or len({point.snr_db for point in points}) < len(points):
         raise InputError("these rows mix curves or repeat an SNR; pass the rows of one curve")
+    # The rungs of a ladder share their frames, so no line is fitted through them.
+    coded &= not any(row.get("method") == "ladder" for row in rows)
     return ber_threshold(points, parsing.number("ber", ber, 1e-15, 0.5), coded)

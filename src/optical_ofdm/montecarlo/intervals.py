@@ -9,7 +9,8 @@ worse as the SNR rises. With nothing to borrow from, a failure is taken to lose 
 
 from collections.abc import Sequence
 
-from scipy.special import betaincinv, gammaincinv
+import numpy as np
+from scipy.special import betainc, betaincinv, gammaincinv, gammaln, softmax
 
 from optical_ofdm.montecarlo.tally import Point
 
@@ -27,6 +28,23 @@ def binomial_interval(failures: int, trials: int, tail: float = TAIL) -> tuple[f
     low = betaincinv(failures, trials - failures + 1, tail) if failures else 0.0
     high = betaincinv(failures + 1, trials - failures, 1 - tail) if failures < trials else 1.0
     return float(low), float(high)
+
+
+def fisher_p_value(failures: int, frames: int, other_failures: int, other_frames: int) -> float:
+    """Fisher's exact test, two-sided, that two samples share a frame error rate."""
+    both = failures + other_failures
+    counts = np.arange(max(0, both - other_frames), min(frames, both) + 1)
+    rest = (counts, frames - counts, both - counts, other_frames - both + counts)
+    law = softmax(-sum(gammaln(part + 1) for part in rest))
+    return min(1.0, 2 * float(min(law[counts <= failures].sum(), law[counts >= failures].sum())))
+
+
+def count_tails(found: int, mean: float, variance: float) -> tuple[float, float]:
+    """The chances of a count at most and at least `found`, by a negative binomial law."""
+    share = min(mean / variance, 1 - 1e-9)
+    size = mean * share / (1 - share)
+    at_least = betainc(found, size, 1 - share) if found else 1.0
+    return float(betainc(size, found + 1, share)), float(at_least)
 
 
 def mean_burst(points: Sequence[Point]) -> float:

@@ -18,7 +18,7 @@ from optical_ofdm.receivers.rebuilding import ROUNDS
 
 # Python and the platform are not among them, so that a rebuild elsewhere changes no byte.
 _LIBRARIES = ("NumPy", "SciPy", "Numba", "pandas", "Matplotlib", "Snakemake", "Typst")
-_SETTINGS = ("seed", "scheme", "size", "frame", "iterations", "decoder", "schedule")
+_SETTINGS = ("seed", "scheme", "size", "frame", "iterations", "decoder", "schedule", "interleaver")
 _NO_EFFECT_ON_RESULTS = {"reuse", "jobs_per_curve"}
 
 
@@ -43,6 +43,7 @@ def _settings(config: Config) -> dict[str, Any]:
         **{key: ours[key] for key in _SETTINGS},
         "uncoded": asdict(config.uncoded.stop),
         "coded": asdict(config.coded.stop),
+        "ladder": config.coded.method == "ladder" and config.coded.snr_db is None,
         "gain_ber": config.beyond.dispersion.gain_ber,
         "rounds": ROUNDS,
         "max_llr": MAX_LLR,

@@ -13,7 +13,7 @@ PAPER_CODE = {
     "frame": paper_setting.CODE["frame"],
     "schedule": paper_setting.SCHEDULE,
     "iterations": paper_setting.CODE["iterations"],
-    "interleaver": "random",
+    "interleaver": paper_setting.INTERLEAVER,
 }
 _PAPER_LINK = {**paper_setting.LINK, **PAPER_CODE, "led_cutoff": None, "taps": None}
 _INTERLEAVERS = {"none": "no", "dvbs2": "DVB-S2"}

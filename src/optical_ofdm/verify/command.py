@@ -46,14 +46,13 @@ def verify(tables: Sequence[Table], threads: int) -> None:
 
     rng = random.Random(seed)
     curves = {r: rows for r, rows in stored.items() if isinstance(r, StoredCurve)}
-    points = {r: [p for part in r.points(rows) for p in part] for r, rows in curves.items()}
+    points = {r: r.points(rows).waterfall for r, rows in curves.items()}
     chosen = [trial for result in curves for trial in trials(result.curve, points[result])]
     alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(chosen), 1)
     stages: dict[str, list[Check]] = {
         "rate points computed anew (to rounding)": list(_rate_checks(stored, rng)),
         "stored batches replayed (exact unless noted)": [
-            _replay_check(result.curve, points[result], rows, rng)
-            for result, rows in curves.items()
+            _replay_check(result.curve, rows, rng) for result, rows in curves.items()
         ],
         f"points tested with fresh seeds (false alarms under {FALSE_ALARM_RATE:g} a run)": [
             partial(check_trial, trial, seed, alarm_below) for trial in chosen
@@ -110,7 +109,10 @@ def _rate_checks(stored: dict[Result, list[Row]], rng: random.Random) -> Iterato
     rates = [result for result in stored if isinstance(result, StoredRates)]
     comparisons = [result for result in rates if result.needs_sionna and has_sionna()]
     one_comparison = rng.sample(comparisons, min(len(comparisons), 1))
-    for result in [result for result in rates if not result.needs_sionna] + one_comparison:
+    # A mode of the sensitivity table takes seconds, so one receiver stands for all.
+    slow = [result for result in rates if result.table == "sensitivity"]
+    cheap = [result for result in rates if not result.needs_sionna and result not in slow]
+    for result in cheap + one_comparison + rng.sample(slow, min(len(slow), 1)):
         calls = list(result.by_arguments(stored[result]).items())
         count = min(_ROWS_SAMPLED.get(result.table, _OTHER_ROWS_SAMPLED), len(calls))
         for arguments, rows in rng.sample(calls, count):
@@ -130,14 +132,12 @@ def _check_witnesses(result: Result) -> Outcome:
     return Outcome(1, [f"{path} does not replay: {change}"] if change else [])
 
 
-def _replay_check(curve: Curve, points: list[Point], rows: list[Row], rng: random.Random) -> Check:
-    """Of every point, a batch with errors and one without."""
-    batch_frames = Simulation(curve.experiment).batch_frames
-    counts, picked = Counts(batch_frames, rows), {}
-    for point in points:
-        stored = counts[point.snr_db, batch_frames]
+def _replay_check(curve: Curve, rows: list[Row], rng: random.Random) -> Check:
+    """At every SNR, a batch with errors and one without."""
+    picked = {}
+    for place, stored in Counts(Simulation(curve.experiment).batch_frames, rows).items():
         batches = pick_batches(stored, 1, rng)
-        picked[point.snr_db] = {batch: stored.errors.get(batch, Tally()) for batch in batches}
+        picked[place] = {batch: stored.errors.get(batch, Tally()) for batch in batches}
     return partial(check_replay, _table_of(curve), curve, picked)
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from optical_ofdm import layout
+from optical_ofdm import layout, limits
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.parquet import Row, write_table
 from optical_ofdm.cache.rates import StoredRates
@@ -25,7 +26,8 @@ _PAPER = "optical_ofdm.paper"
 class Table:
     """It holds the rows of `stored` results, or what `function` makes of other `tables`.
 
-    `function` is `module:name` within the package `paper`, and also gets the `options`.
+    `function` is `module:name` within the package `paper`, and also gets the `options`. If it
+    `takes_curves`, it gets the points of the `stored` ones too.
     """
 
     name: str
@@ -34,6 +36,7 @@ class Table:
     tables: tuple[str, ...] = ()
     options: Row = field(default_factory=dict, repr=False)
     stored: tuple[Result, ...] = field(default=(), repr=False)
+    takes_curves: bool = False
 
     @property
     def path(self) -> str:
@@ -43,21 +46,32 @@ class Table:
         self, tables: Mapping[str, "pd.DataFrame"], files: Mapping[str, Path]
     ) -> "pd.DataFrame":
         """`files` gives the file of each stored result by name. A check may have none."""
+        stored = [each for each in self.stored if each.name in files]
+        contents = {result: _content(result, files[result.name]) for result in stored}
+        curves = {r: found for r, found in contents.items() if isinstance(r, StoredCurve)}
         if self.function:
             inputs = {name: tables[name] for name in self.tables}
-            return load(f"{_PAPER}.{self.function}")(inputs, **self.options)
-        rows, curves = [], {}
-        for result in (each for each in self.stored if each.name in files):
-            stored = result.read(files[result.name])[0]
-            try:
-                if isinstance(result, StoredRates):
-                    calls = result.by_arguments(result.select(stored)).values()
-                    rows += [row for found in calls for row in found]
-                elif isinstance(result, StoredCurve):
-                    curves[result] = result.points(stored)
-            except IncompleteError as error:
-                raise IncompleteError(f"{files[result.name]}: {error}") from None
+            more = {"curves": curves} if self.takes_curves else {}
+            return load(f"{_PAPER}.{self.function}")(inputs, **self.options, **more)
+        rows = [row for r, found in contents.items() if r not in curves for row in found]
         return as_table(self.name, rows + _curve_rows(curves, self.name == "error_floor"))
+
+
+def _content(result: Result, path: Path) -> Any:
+    """A curve's points, or the rows of anything else."""
+    return _derived(result, path, path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=limits.MAX_CURVES)
+def _derived(result: Result, path: Path, changed: int) -> Any:
+    rows = result.read(path)[0]
+    try:
+        if isinstance(result, StoredCurve):
+            return result.points(rows)
+        assert isinstance(result, StoredRates)
+        return [row for found in result.by_arguments(result.select(rows)).values() for row in found]
+    except IncompleteError as error:
+        raise IncompleteError(f"{path}: {error}") from None
 
 
 def write_tables(wanted: Iterable[Table], inputs: Iterable[str], seed: int) -> None:
@@ -85,15 +99,16 @@ def computed_table(tables: Any, function: str, grid: list[Row]) -> "pd.DataFrame
 
 def _curve_rows(curves: Mapping[StoredCurve, Any], floors: bool) -> list[Row]:
     """Where two budgets of one experiment share a point, the row with more frames stands."""
-    families: dict[str, list[StoredCurve]] = {}
+    families: dict[tuple[str, str], list[StoredCurve]] = {}
     for curve in curves:
-        families.setdefault(curve.family, []).append(curve)
+        # The two methods count different frames, so each has rows of its own.
+        families.setdefault((curve.family, curve.curve.method), []).append(curve)
     rows = []
-    for family in families.values():
+    for (_, method), family in families.items():
         experiment = family[0].curve.experiment
         waterfall = _longest(point for each in family for point in curves[each].waterfall)
         if not floors:
-            rows += point_rows(experiment, waterfall)
+            rows += [row | {"method": method} for row in point_rows(experiment, waterfall)]
             continue
         # The waterfall below a floor point lends it the size of a burst.
         for floor in _longest(point for each in family for point in curves[each].floor):

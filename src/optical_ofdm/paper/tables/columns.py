@@ -17,6 +17,16 @@ _COUNTS = (
     | {"squared_errors": "int64"}
 )
 _BEFORE_BCH = dict.fromkeys(("ldpc_frame_errors", "ldpc_bit_errors"), "int64")
+_METHOD = {"method": "str"}
+_AUDIT = (
+    {"seed": "int64", "snr_db": "float64"}
+    | {
+        f"{kind}{n}": "int64"
+        for kind in ("", "fresh_", "passed_")
+        for n in ("frames", "frame_errors")
+    }
+    | dict.fromkeys(("expected_errors", "p_value"), "float64")
+)
 
 
 def _optional(columns: dict[str, str]) -> dict[str, str]:
@@ -26,8 +36,9 @@ def _optional(columns: dict[str, str]) -> dict[str, str]:
 
 _OF_CURVES = {
     "uncoded": _LINK | _COUNTS,
-    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH,
-    "dispersion": _LINK | _optional(_CODE) | _CHANNEL | _COUNTS | _optional(_BEFORE_BCH),
+    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH | _METHOD,
+    "dispersion": _LINK | _optional(_CODE) | _CHANNEL | _COUNTS | _optional(_BEFORE_BCH) | _METHOD,
+    "audit": _LINK | _CODE | _optional(_CHANNEL) | _AUDIT,
     "error_floor": _LINK | _CODE | _optional(_CHANNEL) | _COUNTS | _BEFORE_BCH,
 }
 _WHEN_EMPTY = {
@@ -38,6 +49,9 @@ _WHEN_EMPTY = {
     "true_rates": "constellation size snr_db exact exact_error predicted bound",
     "layered": "layers snr_db successive joint joint_error gain gain_db",
     "gmi": "scheme size constellation receiver snr_db gmi gmi_error",
+    "published": "receiver snr_db electrical_snr_db ber published_curve published_ber tolerance",
+    "sensitivity": "constellation code_rate receiver interleaver iterations snr_db snr_db_low "
+    "snr_db_high frames",
 }
 
 

@@ -7,7 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.montecarlo import ber_threshold, fer_threshold, row_points
+from optical_ofdm.montecarlo.curve import CurvePoints
+from optical_ofdm.montecarlo.thresholds import failed_frames_at
+from optical_ofdm.paper.tables.paired import correlation, resampled_thresholds
 
 Tables = Mapping[str, pd.DataFrame]
 UNCODED_LEVELS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
@@ -24,9 +28,11 @@ def threshold_table(
     source: str,
     coded_levels: list[tuple[dict[str, Any], float]],
     uncoded_levels: Sequence[float] = (),
+    curves: Mapping[StoredCurve, CurvePoints] | None = None,
 ) -> pd.DataFrame:
     """An uncoded curve has a row for each of `UNCODED_LEVELS` and `uncoded_levels` that it
-    reaches. A coded curve has one for each level that `coded_levels` gives beside its columns."""
+    reaches. A coded curve has one for each level that `coded_levels` gives beside its columns.
+    `curves` are the ladders among them, whose frames pair the intervals of their gains."""
     table, levels = tables[source], sorted({*UNCODED_LEVELS, *uncoded_levels}, reverse=True)
     names = curve_columns(table)
     rows = [
@@ -34,10 +40,14 @@ def threshold_table(
         for curve, points in table.groupby(names, dropna=False, sort=False)
         for crossing in _crossings(points, coded_levels, levels)
     ]
-    extra = ["half_fer_db"] if "code_rate" in names else []
+    extra = ["half_fer_db", "failed_frames"] if "code_rate" in names else []
     result = pd.DataFrame(rows, columns=[*names, *_VALUES, *extra])
     result = result.astype(table[names].dtypes.to_dict() | dict.fromkeys(_VALUES + extra, float))
-    _add_gains(result, [name for name in names if name != "receiver"] + ["ber"])
+    _add_gains(
+        result,
+        [name for name in names if name != "receiver"] + ["ber"],
+        _resampled(result, curves or {}),
+    )
     return result.round(dict.fromkeys(_VALUES[1:] + extra, 4))
 
 
@@ -47,29 +57,50 @@ def _crossings(
     uncoded_levels: list[float],
 ) -> Iterator[dict[str, float]]:
     rows = curve.to_dict("records")
+    rungs = [row for row in rows if row.get("method") == "ladder"]
+    rows = rungs or rows
     points, coded = row_points(rows), isinstance(rows[0].get("code_rate"), str)
-    own_levels = [
-        level
-        for columns, level in coded_levels
-        if all(value is None or rows[0][name] == value for name, value in columns.items())
-    ]
+    own_levels = [level for columns, level in coded_levels if _is_on(rows[0], columns)]
     for ber in dict.fromkeys(own_levels) if coded else uncoded_levels:
-        snr_db, low, high = ber_threshold(points, ber, coded)
+        snr_db, low, high = ber_threshold(points, ber, coded and not rungs)
         row = {"ber": ber, "snr_db": snr_db, "snr_db_low": low, "snr_db_high": high}
         if coded:
+            row["failed_frames"] = failed_frames_at(points, snr_db)
             yield row | {"half_fer_db": fer_threshold(points, 0.5).snr_db}
         elif not math.isnan(snr_db):
             yield row
 
 
-def _add_gains(table: pd.DataFrame, setting: list[str]) -> None:
-    """Over the conventional receiver. The two intervals add in quadrature."""
-    baseline = table[setting].merge(table[table["receiver"] == "conventional"], "left", setting)
+def _is_on(row: Mapping[str, Any], columns: Mapping[str, Any]) -> bool:
+    return all(value is None or row[name] == value for name, value in columns.items())
+
+
+def _resampled(table: pd.DataFrame, curves: Mapping[StoredCurve, CurvePoints]) -> list[Any]:
+    """For each row, the resampled thresholds of its longest ladder, or `None` if it has none."""
+    ladders = sorted(curves.items(), key=lambda item: -item[1].waterfall[-1].frames)
+    named = [(result.curve.experiment.columns(), points) for result, points in ladders]
+    found = []
+    for row in table.to_dict("records"):
+        own = next((points for columns, points in named if _is_on(row, columns)), None)
+        found.append(own and resampled_thresholds(own.waterfall, own.errors or {}, row["ber"]))
+    return found
+
+
+def _add_gains(table: pd.DataFrame, setting: list[str], resampled: list[Any]) -> None:
+    """Over the conventional receiver.
+
+    The two intervals add as correlated errors do. Only ladders share frames between SNRs, so the
+    correlation of other curves is taken as 0.
+    """
+    conventional = table.assign(row=range(len(table)))[table["receiver"] == "conventional"]
+    baseline = table[setting].merge(conventional, "left", setting)
+    theirs = [None if pd.isna(row) else resampled[int(row)] for row in baseline["row"]]
+    pairs = zip(resampled, theirs, strict=True)
+    shared = np.array([0 if a is None or b is None else correlation(a, b) for a, b in pairs])
     table["gain_db"] = gain = baseline["snr_db"] - table["snr_db"]
     uncertain = table["receiver"] != "conventional"
     for end, other, sign in (("low", "high", -1), ("high", "low", 1)):
-        reach = np.hypot(
-            baseline[f"snr_db_{end}"] - baseline["snr_db"],
-            table[f"snr_db_{other}"] - table["snr_db"],
-        )
+        first = abs(baseline[f"snr_db_{end}"] - baseline["snr_db"])
+        second = abs(table[f"snr_db_{other}"] - table["snr_db"])
+        reach = np.sqrt(np.maximum(first**2 + second**2 - 2 * shared * first * second, 0))
         table[f"gain_db_{end}"] = gain + sign * reach * uncertain

@@ -1,7 +1,9 @@
 """The method, what the paper left open, the checks, and the versions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+from optical_ofdm.montecarlo.ladder import RUNG_DB
 from optical_ofdm.paper.claims import listed
 from optical_ofdm.paper.report.blocks import Block, Heading, Paragraph, grid
 from optical_ofdm.paper.report.sources import Sources
@@ -14,6 +16,7 @@ def method(sources: Sources) -> Iterator[Block]:
     yield Heading("What the paper leaves open, and what we assumed")
     yield from (Paragraph(text, lead) for lead, text in _assumptions(sources).items())
     yield Heading("Checks")
+    yield from _audit(sources)
     yield from _sionna(sources)
     yield Paragraph(
         "The command “snakemake --cores 8 verify” recomputes every table from the stored counts, "
@@ -33,13 +36,6 @@ def method(sources: Sources) -> Iterator[Block]:
 def _method(sources: Sources) -> dict[str, str]:
     settings = sources.settings
     uncoded, coded = settings["uncoded"], settings["coded"]
-    precisions = [
-        f"{rule['precision_db']:g} dB either side if {kind}"
-        for kind, rule in (("uncoded", uncoded), ("coded", coded))
-        if rule["precision_db"]
-    ]
-    if precisions and uncoded["precision_db"] == coded["precision_db"]:
-        precisions = [f"{coded['precision_db']:g} dB either side"]
     return {
         "Channel.": "The output is R = S + W, with S ≥ 0 and Gaussian noise of variance 1. The "
         "optical SNR is 10 log₁₀ E for mean intensity E, and the electrical SNR is π E², so one "
@@ -55,29 +51,71 @@ def _method(sources: Sources) -> dict[str, str]:
         f"receiver, exact LLRs, at most {settings['iterations']} sum-product iterations on the "
         f"{settings['decoder']} decoder, and BCH decoding. Errors are counted on the message. "
         "At one SNR all receivers meet the same frames and noise.",
-        "Stop rule.": f"An uncoded point stops at {uncoded['frame_errors']:,} failed blocks or "
-        f"{uncoded['max_frames']:,} blocks, and a coded one at {coded['frame_errors']:,} failed "
-        f"codewords or {coded['max_frames']:,} codewords. Unless the config lists SNRs, a sweep "
-        "finds the waterfall and places its own points, and a point also stops once it has enough "
-        "bits for the lowest BER wanted."
-        + (
-            f" A sweep then adds frames until its threshold is known to {listed(precisions)}."
-            if precisions
-            else ""
-        ),
+        "Uncoded curves.": _points(uncoded, "blocks") + " A threshold is interpolated.",
+        "Coded curves.": _ladder(coded) if settings["ladder"] else _fitted(coded),
         "Intervals.": "Bit errors come in bursts, so every 95 % interval rests on frames or "
         "blocks, which are independent. With many failed frames, their total of wrong bits is "
         "taken as gamma distributed with the observed mean and variance. With few or none, the "
         "upper end is at least the exact binomial bound on the frame error rate, times the mean "
         "burst at this and the next lower SNRs. That assumes that a failed frame gets no worse as "
-        "the SNR rises. The intervals of two thresholds add in quadrature. Each interval stands "
-        "alone: none is widened for the number of comparisons.",
-        "Thresholds.": f"A coded threshold is the SNR at BER {coded['threshold_ber']:g} on a "
-        "fitted waterfall: a frame error rate that is a Gaussian tail in the SNR, times a burst "
-        "size that is exponential in it. Its interval is where the fit's band crosses that BER. "
-        "Where the counts are too few or reject the fit, and for uncoded curves, the threshold is "
-        "interpolated between points.",
+        "the SNR rises. The intervals of two thresholds add in quadrature, except that two "
+        "ladders share their frames: there the correlation of the two, found by resampling "
+        "frames, is taken out. Each interval stands alone: none is widened for the number of "
+        "comparisons.",
     }
+
+
+def _points(rule: Mapping[str, Any], frames: str) -> str:
+    text = (
+        f"A point stops at {rule['frame_errors']:,} failed {frames} or at {rule['max_frames']:,} "
+        f"{frames}. Unless the config lists SNRs, a sweep finds the waterfall and places its own "
+        "points, and a point also stops once it has enough bits for the lowest BER wanted."
+    )
+    if precision := rule["precision_db"]:
+        text += f" It adds frames until its threshold is known to {precision:g} dB either side."
+    return text
+
+
+def _fitted(rule: Mapping[str, Any]) -> str:
+    return (
+        f"{_points(rule, 'codewords')} A threshold is the SNR at BER {rule['threshold_ber']:g} on "
+        "a fitted waterfall: a frame error rate that is a Gaussian tail in the SNR, times a burst "
+        "size that is exponential in it. Its interval is where the fit's band crosses that BER. "
+        "Where the counts are too few or reject the fit, it is interpolated between points."
+    )
+
+
+def _ladder(rule: Mapping[str, Any]) -> str:
+    precision = rule["precision_db"]
+    return (
+        f"They are counted on a ladder of SNRs {RUNG_DB:g} dB apart. A frame has the same message "
+        "and noise on every rung and for every receiver. All frames are decoded on a rung where a "
+        "few per cent fail, and those that fail climb until they decode. The top of the waterfall "
+        f"comes from the first frames alone. A threshold is the SNR at BER "
+        f"{rule['threshold_ber']:g}, interpolated between two counted rungs. Frames are added, up "
+        f"to {rule['max_frames']:,}, until {rule['frame_errors']:,} still fail there"
+        + (f", its interval is within {precision:g} dB either side," if precision else "")
+        + f" and the curve's upper limit is under {rule['lowest_ber']:g}."
+    )
+
+
+def _audit(sources: Sources) -> Iterator[Block]:
+    table = sources.tables["audit"]
+    if table.empty:
+        return
+    total = table.sum(numeric_only=True)
+    yield Paragraph(
+        "A ladder takes a frame that has decoded to decode at every higher SNR too. To test that, "
+        f"each of the {len(table)} ladders was given fresh frames on the last rung before its "
+        f"threshold. Of those {total['fresh_frames']:,.0f} frames, "
+        f"{total['fresh_frame_errors']:,.0f} failed, where the ladders predict "
+        f"{total['expected_errors']:,.1f}. The least p-value of one curve is "
+        f"{table['p_value'].min():.2g}. Also, {total['passed_frames']:,.0f} frames that had "
+        "decoded lower down were decoded again on that rung, and "
+        f"{total['passed_frame_errors']:,.0f} of them failed. A disagreement beyond chance stops "
+        "the workflow.",
+        "The audit of the ladders.",
+    )
 
 
 def _assumptions(sources: Sources) -> dict[str, str]:
@@ -94,7 +132,7 @@ def _assumptions(sources: Sources) -> dict[str, str]:
         "Decoder.": f"The paper names no schedule. Ours is {sources.settings['schedule']}. The "
         "compiled decoder stops early on a valid codeword. Channel LLRs are clipped at "
         f"±{max_llr:g}.",
-        "Interleaver and filler.": "The paper names no interleaver. Ours is one fixed "
+        "Interleaver and filler.": "The paper names no interleaver. Our default is one fixed "
         "pseudo-random permutation of the codeword. Where a codeword does not fill its last "
         "block, random bits do, and they are not counted.",
         "SNR and rate.": "Before clipping the signal has variance 2π E² for every constellation, "
