@@ -44,6 +44,7 @@ def plot_ber(
 
     figure = style.new_figure(_WIDTH, 3.4 + 0.08 * len(curves))
     axes = figure.subplots()
+    waterfalls.ber_axes(axes, *waterfalls.ber_range(curves))
     key: marks.Key = []
     for place, (rows, link) in enumerate(zip(curves, links, strict=True)):
         name, known = link["receiver"], RECEIVERS.get(link["receiver"])
@@ -59,7 +60,6 @@ def plot_ber(
         label = ", ".join([label, *map(matplotlib_text, _described(link, varying))])
         waterfalls.ber_curve(axes, rows, look, label, place)
         key.append((label, marks.sample(look)))
-    waterfalls.ber_axes(axes, *waterfalls.ber_range(curves))
     if title is None:
         usual = naming.PAPER_CODE | {"decoder": "compiled"}
         shared = [c for c in settings if c != "seed" and table[c].nunique(dropna=False) == 1]

@@ -15,7 +15,8 @@ from optical_ofdm.plots import marks, style
 from optical_ofdm.plots.style import Look
 
 _DENSE_STEP = 0.015  # dB
-_FEWEST_DENSE_POINTS = 6
+_FEWEST_DENSE_STEPS = 6
+_CLEARANCE = 1.25  # of a marker from the top and bottom, as a factor in BER
 _DECADES_A_MARKER = 1.0
 # Steps of the golden ratio keep any few neighbours far apart, however many curves there are.
 _MARKER_SHIFT = (3 - math.sqrt(5)) / 2
@@ -23,15 +24,15 @@ _MARKER_SHIFT = (3 - math.sqrt(5)) / 2
 
 def is_dense(points: pd.DataFrame) -> bool:
     """Whether a marker and a bar on every point would hide the line, as on a ladder's rungs."""
-    snr_db = points["snr_db"].to_numpy(float)
-    return len(snr_db) >= _FEWEST_DENSE_POINTS and bool(np.median(np.diff(snr_db)) < _DENSE_STEP)
+    steps = np.diff(points["snr_db"].to_numpy(float))
+    return bool((steps < _DENSE_STEP).sum() >= _FEWEST_DENSE_STEPS)
 
 
 def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str, place: int = 0) -> None:
     """Points in rising SNR, with their intervals: a band if they are dense, and otherwise bars.
 
     A point without errors is an arrow down from `ber_high`. `place` is the curve's position among
-    its neighbours, whose markers it avoids.
+    its neighbours, whose markers it avoids. Call `ber_axes` first.
     """
     snr_db, ber, low, high = (
         points[column].to_numpy(float) for column in ("snr_db", "ber", "ber_low", "ber_high")
@@ -42,7 +43,7 @@ def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str, place: i
         axes.fill_between(*spans, color=colour, alpha=0.16, linewidth=0, zorder=1.5)
         bare: Look = dict(look, marker="none")
         axes.plot(snr_db[counted], ber[counted], label=label, **bare)
-        marked = _marked(ber[counted], place)
+        marked = _marked(ber[counted], place, *axes.get_ylim())
         # Markers lie above all lines, which would otherwise strike out those of close curves.
         on_top: Look = dict(look, linestyle="none", zorder=3)
         axes.plot(snr_db[counted][marked], ber[counted][marked], **on_top)
@@ -57,13 +58,14 @@ def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str, place: i
         axes.plot(snr_db[bounds], high[bounds], color=colour, **marks.BOUND)
 
 
-def _marked(ber: np.ndarray, place: int) -> np.ndarray:
+def _marked(ber: np.ndarray, place: int, bottom: float, top: float) -> np.ndarray:
     """The points nearest to evenly spaced heights, which are shifted from curve to curve."""
-    if not len(ber):
-        return np.zeros(0, dtype=int)
-    depths = -np.log10(ber) / _DECADES_A_MARKER - place * _MARKER_SHIFT
+    inside = np.flatnonzero((ber > bottom * _CLEARANCE) & (ber < top / _CLEARANCE))
+    if not len(inside):
+        return inside
+    depths = -np.log10(ber[inside]) / _DECADES_A_MARKER - place * _MARKER_SHIFT
     wanted = np.arange(math.ceil(depths.min()), depths.max())
-    return np.unique([np.abs(depths - depth).argmin() for depth in wanted] or [0])
+    return inside[np.unique([np.abs(depths - depth).argmin() for depth in wanted] or [0])]
 
 
 def _bounds(points: pd.DataFrame) -> np.ndarray:

@@ -79,6 +79,8 @@ def share_ber_range(panels: list[Axes]) -> None:
 
 def draw_curves(axes: Axes, plot: Measured) -> marks.Key:
     """Draws the curves of one link with its limits, and returns the key to all but the curves."""
+    bottom, top = _ber_range(plot)
+    waterfalls.ber_axes(axes, bottom, top)
     with_threshold_bars = False
     for place, (curve, points, threshold) in enumerate(plot.left_to_right):
         look = marks.look_of(curve)
@@ -90,8 +92,6 @@ def draw_curves(axes: Axes, plot: Measured) -> marks.Key:
             with_threshold_bars |= math.isfinite(threshold["snr_db"])
             _threshold_bar(axes, points, threshold, plot.level, look)
         waterfalls.ber_curve(axes, points, look, marks.label_of(curve), place)
-    bottom, top = _ber_range(plot)
-    waterfalls.ber_axes(axes, bottom, top)
     axes.margins(x=0.025)
     axes.locator_params(axis="x", steps=[1, 2, 5, 10])
 
