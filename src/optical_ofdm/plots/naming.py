@@ -9,15 +9,14 @@ from optical_ofdm.parsing import constellation_label, scheme_label
 
 Link = Mapping[str, Any]  # the columns that say which experiment a row belongs to
 
-_PAPER_LINK = {
-    **paper_setting.LINK,
+PAPER_CODE = {
     "frame": paper_setting.CODE["frame"],
     "schedule": paper_setting.SCHEDULE,
     "iterations": paper_setting.CODE["iterations"],
     "interleaver": paper_setting.INTERLEAVER,
-    "led_cutoff": None,
-    "taps": None,
 }
+_PAPER_LINK = {**paper_setting.LINK, **PAPER_CODE, "led_cutoff": None, "taps": None}
+_INTERLEAVERS = {"none": "no", "dvbs2": "DVB-S2"}
 _TAPS_SHOWN = 4
 GAUSSIAN_RATES = {
     "conventional": "ACO-OFDM, conventional",
@@ -55,15 +54,15 @@ def describe(column: str, value: Any) -> str:
             return f"{value} frames"
         case "iterations":
             return f"{value:.0f} iterations"
+        case "interleaver":
+            return f"{_INTERLEAVERS.get(value, value)} interleaver"
         case "led_cutoff":
             return f"LED cutoff {value:g}"
         case "taps":
             return f"{len(value.split())} taps"
         case "ber":
             return f"BER {value:g}"
-        case "interleaver" if value == "none":
-            return "no interleaver"
-        case "decoder" | "schedule" | "interleaver":
+        case "decoder" | "schedule":
             return f"{value} {column}"
     return f"{column} {value:.0f}"
 

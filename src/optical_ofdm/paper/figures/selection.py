@@ -34,7 +34,21 @@ def _sources(tables: Tables, names: Iterable[str], curve: Series) -> list[pd.Dat
     """A table with no column for a code or a channel holds no curve that has one."""
     needed = [key for key in ("code_rate", "prefix") if key in curve["where"]]
     fit = [tables[n] for n in names if n in tables and all(key in tables[n] for key in needed)]
-    return [rows for table in fit if len(rows := of_curve(table, curve["where"]))]
+    found = (of_curve(table, curve["where"]) for table in fit)
+    return [_of_one_method(rows, curve) for rows in found if len(rows)]
+
+
+def _of_one_method(rows: pd.DataFrame, curve: Series) -> pd.DataFrame:
+    """Where a link was counted both ways, given SNRs mean its points, and otherwise its ladder."""
+    if "method" not in rows:
+        return rows
+    wanted = rows["method"] == ("points" if "snr_db" in curve else "ladder")
+    return rows[wanted] if wanted.any() else rows
+
+
+def _records(rows: pd.DataFrame) -> list[Row]:
+    """Several times faster than `to_dict` on a few rows of many columns."""
+    return [dict(zip(rows.columns, values, strict=True)) for values in rows.to_numpy(object)]
 
 
 def points(tables: Tables, curve: Series) -> pd.DataFrame:
@@ -61,7 +75,7 @@ def thresholds(
         {
             row["ber"]: row
             for rows in _sources(tables, _THRESHOLD_TABLES, curve)
-            for row in rows.to_dict("records")
+            for row in _records(rows)
         }
         for curve in curves
     ]
@@ -76,7 +90,7 @@ def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
     unknown = dict.fromkeys(("rate", "conventional_db", "bound_db", "predicted_db"), math.nan)
     if "limits" not in tables or "code_rate" not in link or "prefix" in link:
         return unknown
-    return unknown | next(iter(of_curve(tables["limits"], link).to_dict("records")), {})
+    return unknown | next(iter(_records(of_curve(tables["limits"], link))), {})
 
 
 class Measured(NamedTuple):
@@ -97,9 +111,19 @@ class Measured(NamedTuple):
         return "code_rate" in self.link
 
     @property
-    def reached(self) -> list[float]:
-        """The thresholds that exist, in rising order."""
-        return sorted(row["snr_db"] for row in self.thresholds if math.isfinite(row["snr_db"]))
+    def reached(self) -> bool:
+        """Whether any curve has a threshold."""
+        return any(math.isfinite(row["snr_db"]) for row in self.thresholds)
+
+    @property
+    def left_to_right(self) -> list[tuple[Series, pd.DataFrame, Row]]:
+        """Each curve with its points and its threshold, by the threshold or the least it can be."""
+
+        def least(row: Row) -> float:
+            return next(filter(math.isfinite, (row["snr_db"], row["snr_db_low"])), math.inf)
+
+        found = zip(self.curves, self.points, self.thresholds, strict=True)
+        return sorted(found, key=lambda one: least(one[2]))
 
 
 def measured(tables: Tables, curves: list[Series]) -> Measured:
