@@ -27,7 +27,7 @@ test: dev sionna ## The default tests
 test-slow: dev sionna ## Long statistical and interruption checks
 	$(PYTEST) -n 2 --dist loadfile -m slow
 
-test-slurm: dev sionna ## The miniature config on a one-node Slurm
+test-slurm: dev sionna ## A small config on a one-node Slurm
 	$(PYTEST) -m slurm
 
 test-install: dev ## Build the wheel, and use it from empty environments

@@ -8,5 +8,5 @@ jobs: 200
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 5
 latency-wait: 60
-# A job that runs out of time has stored its frames, so another try goes on from there.
+# A job that runs out of time has saved its frames, so another try goes on from there.
 retries: 2
