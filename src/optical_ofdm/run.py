@@ -21,6 +21,7 @@ from optical_ofdm.cache.result import Progress, Result, has_sionna
 from optical_ofdm.config import Config, notices
 from optical_ofdm.errors import SIONNA_HINT, MissingExtraError, StoreError
 from optical_ofdm.files import move, wait_for_lock, write_atomically, writing
+from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.montecarlo.duration import expected_seconds
 from optical_ofdm.montecarlo.simulation import compile_kernels
 from optical_ofdm.paper.tables.listing import RECEIVER_COSTS
@@ -81,9 +82,7 @@ class Run:
         ]
         doubted = [each for each in judged if not self._is_trusted(each)]
         if stored := sum(self.path(each).exists() and not each.is_users for each in doubted):
-            say(
-                f"Replaying the witnesses of {stored} stored results, as the code or files changed."
-            )
+            say(f"Replaying the witnesses of {stored} stored results.")
         for result in doubted:
             self._refresh(result, dry_run)
         passed = [each for each in doubted if self.states[each.name] is State.KEPT]
@@ -117,14 +116,7 @@ class Run:
                 set_aside(self.path(result), self._root_of(result) / OUTDATED)
         if len(curves := [each for each in to_compute if isinstance(each, StoredCurve)]) > 1:
             compile_kernels(each.curve.experiment for each in curves)
-        timed: dict[object, float] = {}
-        with redirect_stdout(sys.stderr):
-            minutes = [expected_seconds(each.curve, timed) / 60 for each in curves]
-        if sum(minutes) > 1:
-            busy = min(cores or 1, os.cpu_count() or 1)
-            wall = max(sum(minutes) / busy, max(minutes) / self.config.jobs_per_curve)
-            where = f"on {busy} core{'s' * (busy > 1)}" if cores else "of processor time"
-            say(f"Simulating {len(curves)} curves. From nothing, expect {wall:.0f} min {where}.")
+        self._forecast([each.curve for each in curves], cores)
 
     def finish(self, computed: list[Result], made: Iterable[str]) -> None:
         """`made` are the files that the run wrote."""
@@ -144,6 +136,17 @@ class Run:
                 say(f"Wrote {count} file{'s' * (count > 1)} in {folder}/.")
         if folders[layout.PAPER.name]:
             say(f"Start with {layout.PAPER}/report.pdf, which says what holds.")
+
+    def _forecast(self, curves: list[Curve], cores: int | None) -> None:
+        timed: dict[object, float] = {}
+        with redirect_stdout(sys.stderr):
+            minutes = [expected_seconds(curve, timed) / 60 for curve in curves]
+        if sum(minutes) > 1:
+            busy = min(cores or 1, os.cpu_count() or 1)
+            wall = max(sum(minutes) / busy, max(minutes) / self.config.jobs_per_curve)
+            where = f"on {busy} core{'s' * (busy > 1)}" if cores else "of processor time"
+            count = f"{len(curves)} curve{'s' * (len(curves) > 1)}"
+            say(f"Simulating {count}. From nothing, expect roughly {wall:.0f} min {where}.")
 
     def _can_compute(self, result: Result) -> bool:
         return not result.needs_sionna or has_sionna()

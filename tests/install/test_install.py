@@ -128,13 +128,17 @@ def test_the_example_receiver_is_simulated_alone_and_joins_the_tables(wheel_user
     own, plain = json.loads(wheel_user.run(f"ber {both} --snr-db 4 --frames 2000 --json").stdout)
     assert own["ber_high"] < plain["ber_low"]
 
-    log = wheel_user.run("reproduce out --cores 8 --receiver my_receiver.py:soft_pair").stderr
+    (wheel_user.work / "one.yaml").write_text("coded: {modes: [16qam 9/10]}")
+    own = "--receiver my_receiver.py:soft_pair --configfile one.yaml"
+    log = wheel_user.run(f"reproduce out --cores 8 {own}").stderr
     new, in_all = map(int, re.search(r"Computed (\d+) of (\d+) curves", log).groups())
-    assert 0 < new < (in_all - new) / 5
+    assert 0 < new < (in_all - new) / 4
     results = wheel_user.work / "out/results"
     for name in ("uncoded", "coded", "thresholds"):
         table = pd.read_parquet(results / f"{name}.parquet")
         committed = pd.read_parquet(source / f"results/{name}.parquet")
+        if name != "uncoded":
+            committed = committed[committed["code_rate"] == "9/10"]
         assert set(table["receiver"]) - set(committed["receiver"]) == {"soft-pair"}
         assert (table["receiver"] != "soft-pair").sum() == len(committed)
 

@@ -9,6 +9,7 @@ from optical_ofdm.montecarlo.simulation import Simulation
 _JOB_START_SECONDS = 1.5
 _UNCODED_SWEEP_SECONDS = 2.0
 _SIONNA_TIMES_SLOWER = 250
+_ALL_FAIL_DB = -10.0
 # The share of wrong bits in a frame that fails near a threshold.
 _WRONG_SHARE = 0.01
 # The decodings that find and draw the top of a waterfall.
@@ -23,9 +24,12 @@ def expected_seconds(curve: Curve, timed: dict[object, float]) -> float:
     kind = experiment.receiver, experiment.frame, experiment.iterations, experiment.dispersive
     if kind not in timed:
         simulation = Simulation(replace(experiment, decoder="compiled"))
-        simulation.count(-10.0, 0, 1)
+        # A user's receiver is tried only at an SNR that its sweep visits anyway.
+        own = experiment.receiver.source == "own"
+        snr_db = (curve.snr_db or (0.0,))[0] if own else _ALL_FAIL_DB
+        simulation.count(snr_db, 0, 1)
         start = time.process_time()
-        simulation.count(-10.0, 1, 4)
+        simulation.count(snr_db, 1, 4)
         timed[kind] = (time.process_time() - start) / 3
     # Enough for the failures at the threshold, and for a 95 % limit under the lowest BER.
     wanted = max(stop.frame_errors / stop.threshold_ber, 3.7 / stop.lowest_ber)
