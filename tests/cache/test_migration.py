@@ -3,18 +3,20 @@
 import json
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from checkout import NOTHING_COMPUTED, copy_checkout, edit, snakemake
 from outside import ROOT
-from stored import judge
+from stored import judge, simulate
 
 from optical_ofdm.cache.parquet import FORMAT
 from optical_ofdm.cache.refresh import State
 from optical_ofdm.config import load_config
 from optical_ofdm.errors import StoreError
+from optical_ofdm.montecarlo import StopRule
 from optical_ofdm.paper.tables.listing import tables
 from optical_ofdm.paper.tables.stored import stored_results
 
@@ -108,3 +110,13 @@ def test_the_results_of_the_release_give_the_same_tables(tmp_path):
         # These hold our words and measured times, not counts.
         if path.stem not in ("claims", "slips", "receivers"):
             pd.testing.assert_frame_equal(pd.read_parquet(path)[table.columns], table)
+
+
+def test_a_ladder_goes_on_from_progress_that_joins_both_formats(samples):
+    root, [old] = samples / "format1", asked(samples, "coded_4qam_r1-2_conv")
+
+    def ladder(frames):
+        return replace(old.curve, stop=StopRule(99, frames, 0.1), method="ladder")
+
+    simulate(ladder(2), root)
+    assert simulate(ladder(3), root)[0][-1].frames == 3

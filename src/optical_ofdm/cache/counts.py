@@ -69,7 +69,7 @@ class Counts(defaultdict[Place, Batches]):
         for row in rows:
             first, length = row["first_frame"] // self._batch_frames, self._batch_frames
             batches = range(first, first + max(row["frames"] // length, 1))
-            place = Place(row["snr_db"], min(row["frames"], length), row.get("ladder", False))
+            place = Place(row["snr_db"], min(row["frames"], length), bool(row.get("ladder")))
             self[place].add(batches, Tally(*(row[name] for name in Tally._fields)))
 
     def rows(self) -> list[Row]:
