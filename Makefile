@@ -49,7 +49,7 @@ marker: venv ## Replay every stored result, and record that for fresh clones
 rulegraph: sionna ## Draw the README's graph of the rules; needs Graphviz
 	mkdir -p build
 	$(SNAKEMAKE) --rulegraph >build/rulegraph.dot
-	dot -Tsvg -Grankdir=LR -Granksep=0.3 build/rulegraph.dot >docs/rulegraph.svg
+	tred build/rulegraph.dot | dot -Tsvg -Grankdir=LR -Granksep=0.3 >docs/rulegraph.svg
 
 venv: ## Only build .venv, without PyTorch
 	@$(INSTALL)

@@ -113,7 +113,7 @@ def test_the_results_of_the_release_give_the_same_tables(tmp_path):
 
 
 def test_a_ladder_goes_on_from_progress_that_joins_both_formats(samples):
-    root, [old] = samples / "format1", asked(samples, "coded_4qam_r1-2_conv")
+    root, [old] = samples / "format1", asked(samples, "coded_4qam_r1/2_conv")
 
     def ladder(frames):
         return replace(old.curve, stop=StopRule(99, frames, 0.1), method="ladder")

@@ -31,20 +31,20 @@ EDITS = {
     "labels": ("link/constellations.py", "[position ^ (position >> 1)]", "[position]"),
     "transform": ("link/schemes/flip.py", "[:, 1:] * 0.5**0.5", "[:, 1:] * 0.7"),
     "LED": ("link/channels.py", "decay = 2 * math.pi", "decay = 2.01 * math.pi"),
-    "receiver": ("receivers/pairwise.py", "b), 0), a - b)", "b), 0.1), a - b)"),
+    "receiver": ("receivers/pairwise.py", "b), ZERO), a - b)", "b), ZERO + 0.1), a - b)"),
     "rounds of a receiver": ("receivers/rebuilding.py", "ROUNDS = 3", "ROUNDS = 2"),
     "damping of EP": ("receivers/ep/schedules.py", "\nDAMPING = 0.7", "\nDAMPING = 0.6"),
     "feedback": ("receivers/ep/schedules.py", "FEEDBACK_DAMPING = 0.9", "FEEDBACK_DAMPING = 0.5"),
     "LLR scale": ("receivers/detector.py", "decoding.run(llrs,", "decoding.run(llrs * 0.99,"),
     "interleaver": ("montecarlo/randomness.py", '("interleaver")', '("another")'),
-    "iterations": ("montecarlo/simulation.py", "ment.iterations)", "ment.iterations // 2)"),
+    "iterations": ("montecarlo/simulation.py", "ment.iterations,", "ment.iterations // 2,"),
     "LLR limit": ("dvbs2/decoder.py", "MAX_LLR = 20.0", "MAX_LLR = 3.0"),
     "code table": ("dvbs2/data/ldpc/short_1_2.txt", "20 712 ", "20 713 "),
     "own receiver": ("./mine.py", "* 1.0", "* 0.95"),
     "module of an own receiver": ("./helper.py", "0.0", "0.05"),
     "file of an own receiver": ("./weight.txt", "1.0", "0.95"),
 }
-QUICK = ("SNR of a sweep", "iterations", "file of an own receiver")
+QUICK = ("SNR of a sweep", "file of an own receiver")
 
 
 def probe(folder, *arguments, **variables):

@@ -26,7 +26,7 @@ from optical_ofdm.paper.tables.listing import tables
 from optical_ofdm.paper.tables.stored import stored_results
 
 PAIRWISE = {"uncoded_4qam_pairwise-ml", "coded_4qam_r1-2_pairwise-ml"}
-CLIPPING = "b), 0), a - b)", "b), 1), a - b)"
+CLIPPING = "b), ZERO), a - b)", "b), ZERO + 1), a - b)"
 TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "tiny.yaml")
 
 
@@ -189,7 +189,11 @@ def test_a_wrong_config_is_refused_before_any_job(folder):
 
 
 @pytest.mark.parametrize(
-    ("options", "cause"), [("ro", "Read-only file system"), ("size=64k", "No space left")]
+    ("options", "cause"),
+    [
+        ("ro", "Read-only file system"),
+        pytest.param("size=64k", "No space left", marks=pytest.mark.slow),
+    ],
 )
 def test_a_folder_that_cannot_be_written_gives_a_plain_error(tmp_path, options, cause):
     script = f'mount -t tmpfs -o {options} none "$0" && cd "$0" && exec "$@"'
