@@ -52,6 +52,7 @@ schemes:
   constellation: 16qam
   schemes: [aco, flip, pam-dmt]
   receivers: [conventional, pairwise-ml, iterative]
+  published: true       # also compare Flip-OFDM with the points of Huang et al.
   equal_symbols: true   # also Flip-OFDM at half the size: as many symbols a block as ACO-OFDM
 
 # Figures 11 to 17. A frame is one DVB-S2 codeword.

@@ -16,7 +16,7 @@ _POINTS = {"method": "points", "max_frames": CODED.max_frames, "precision_db": C
 # What came with the ladder is off too, so that such a config asks for nothing new.
 _FIRST_RELEASE = {
     "coded": _POINTS,
-    "schemes": {"equal_symbols": False},
+    "schemes": {"equal_symbols": False, "published": False},
     "sensitivity": {"frames": 0},
 }
 

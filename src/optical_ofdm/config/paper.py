@@ -65,6 +65,7 @@ class Schemes(Section):
     receivers: kinds.Receivers = setting(
         ["conventional", "pairwise-ml", "iterative"], "One curve each in each scheme"
     )
+    published: kinds.Flag = setting(True, "Also compare Flip-OFDM with the points of Huang et al.")
     equal_symbols: kinds.Flag = setting(
         True, "Also Flip-OFDM at half the size, where a block has as many symbols as in ACO-OFDM"
     )

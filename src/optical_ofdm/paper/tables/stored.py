@@ -62,7 +62,7 @@ def _published(config: Config) -> Iterator[StoredRates]:
     shown = [panel for panel in panels(config) if panel.section in ("uncoded", "schemes")]
     names = {curve.experiment.receiver.name for panel in shown for curve in panel.curves}
     needed = published.CURVES.keys() - {published.AS_PUBLISHED}
-    if "flip" in config.schemes.schemes and names >= needed:
+    if config.schemes.published and "flip" in config.schemes.schemes and names >= needed:
         sampling = {"blocks": published.BLOCKS, "seed": config.seed}
         grid = [{"electrical_snr_db": snr, **sampling} for snr in published.published_points()]
         function = f"{_HERE}.published:published_rows"
