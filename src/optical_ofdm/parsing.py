@@ -19,14 +19,16 @@ CONSTELLATIONS = (
     *(f"{4**k}qam" for k in range(1, 7)),
     *(f"{order}psk" for order in (2, 8, 16, 32, 64)),
 )
-SCHEMES = ("aco", "flip", "pam-dmt")
+SCHEMES = ("aco", "flip", "pam-dmt", "dco")
 CODE_RATES = ("1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10")
 FRAMES = ("normal", "short")
 DECODERS = ("compiled", "sionna")
 SCHEDULES = ("flooding", "layered")
 INTERLEAVERS = ("random", "none", "dvbs2")
+AXES = ("snr", "ebn0-electrical", "ebn0-optical")
 
-_ALIASES = {"qpsk": "4qam", "4psk": "4qam", "bpsk": "2psk", "acoofdm": "aco", "flipofdm": "flip"}
+_ALIASES = {"qpsk": "4qam", "4psk": "4qam", "bpsk": "2psk"}
+_ALIASES |= {f"{name}ofdm": name for name in ("aco", "flip", "dco")}
 
 
 def shown(value: object) -> str:
@@ -96,7 +98,7 @@ def constellation_label(name: str) -> str:
 
 
 def scheme_label(name: str) -> str:
-    return {"aco": "ACO-OFDM", "flip": "Flip-OFDM"}.get(name, name.upper())
+    return {"aco": "ACO-OFDM", "flip": "Flip-OFDM", "dco": "DCO-OFDM"}.get(name, name.upper())
 
 
 def number(what: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
@@ -128,6 +130,31 @@ def led_cutoff(what: str, value: object) -> float:
     return number(what, value, limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF)
 
 
+def _without_db(value: object) -> object:
+    return re.sub(r"(?i)\s*db\s*$", "", value) if isinstance(value, str) else value
+
+
+def bias(value: object) -> float | None:
+    """DCO-OFDM's bias `B` in standard deviations, or in dB as `10 log10(1 + B^2)`.
+
+    `None` stands for the best one.
+
+    >>> bias(-0.5), round(bias("7dB"), 3), bias("best")
+    (-0.5, 2.003, None)
+    """
+    if value is None or _bare(str(value)) == "best":
+        return None
+    if isinstance(value, str) and (decibels := _without_db(value)) != value:
+        most = math.floor(10 * math.log10(1 + limits.MAX_BIAS**2))
+        return round(math.sqrt(10 ** (number("bias in dB", decibels, 0, most) / 10) - 1), 9)
+    return number("bias", value, limits.MIN_BIAS, limits.MAX_BIAS)
+
+
+def peak_db(value: object) -> float:
+    what = "the peak, in optical dB over the mean,"
+    return number(what, _without_db(value), limits.MIN_PEAK_DB, limits.MAX_PEAK_DB)
+
+
 def whole_number(what: str, value: object, low: int, high: int) -> int:
     """
     >>> whole_number("frames", "1e5", 1, 10**6)
@@ -147,8 +174,7 @@ def snr_db(value: object) -> float:
     >>> snr_db("7.5 dB")
     7.5
     """
-    bare = re.sub(r"(?i)\s*db\s*$", "", value) if isinstance(value, str) else value
-    return number("optical SNR in dB", bare, limits.MIN_SNR_DB, limits.MAX_SNR_DB)
+    return number("optical SNR in dB", _without_db(value), limits.MIN_SNR_DB, limits.MAX_SNR_DB)
 
 
 def snr_list(values: Any) -> list[float]:

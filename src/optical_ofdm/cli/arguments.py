@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from optical_ofdm import __version__, limits, parsing
+from optical_ofdm.cli.channel import add_channel_arguments
 from optical_ofdm.cli.parser import Parser, one_of, output_file, plot_file, typed, whole
 from optical_ofdm.errors import InputError
 
@@ -97,18 +98,18 @@ def _ber(parser: Parser) -> None:
         help="the most LDPC iterations; by default 50",
     )
     add(
-        "--led-cutoff",
-        type=typed(lambda text: parsing.led_cutoff("the cutoff", text)),
-        metavar="F",
-        help="a first-order LED: its cutoff over the sample rate; by default a flat channel",
+        "--bias",
+        type=typed(parsing.bias),
+        metavar="B",
+        help="of dco, in standard deviations or as 7dB; by default the best, which is reported",
     )
-    add("--taps", type=parsing.path, metavar="FILE", help="a response of your own, from a CSV file")
     add(
-        "--prefix",
-        type=whole("prefix", 0, limits.MAX_TAPS),
-        metavar="N",
-        help="samples of cyclic prefix; by default it covers the response",
+        "--peak-db",
+        type=typed(parsing.peak_db),
+        metavar="P",
+        help="the LED's peak, in optical dB over the mean; by default none",
     )
+    add_channel_arguments(parser)
     _add_outputs(parser)
 
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from tqdm import tqdm
 
+from optical_ofdm.cli.channel import GivenChannel, read_channel
 from optical_ofdm.cli.output import Rows, deliver, note, prints_diverted, progress_bar, table
-from optical_ofdm.config import full_title, prefix_notice, read_taps
+from optical_ofdm.config import full_title, prefix_notice
 from optical_ofdm.errors import InputError
 from optical_ofdm.montecarlo import Experiment, Point, sweep_rows, threshold
 from optical_ofdm.montecarlo.experiment import CODE_SETTINGS, SETTINGS
@@ -24,8 +25,9 @@ _FORMATS = {
 
 
 def run(arguments: argparse.Namespace) -> int:
-    experiments = _experiments(arguments)
-    for message in _cautions(experiments, arguments):
+    channel = read_channel(arguments)
+    experiments = _experiments(arguments, channel)
+    for message in channel.notes + _cautions(experiments, arguments):
         note(f"Note: {message}")
     rows: list[dict[str, Any]] = []
     thresholds = []
@@ -46,11 +48,10 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _experiments(arguments: argparse.Namespace) -> list[Experiment]:
+def _experiments(arguments: argparse.Namespace, channel: GivenChannel) -> list[Experiment]:
     given = vars(arguments)
     options = {key: given[key] for key in SETTINGS if given[key] is not None}
-    if arguments.taps is not None:
-        options["taps"] = read_taps(arguments.taps)
+    options["taps"] = channel.taps
     receivers: dict[str, Receiver] = {}
     for name in arguments.receiver or ["conventional"]:
         try:

@@ -204,6 +204,22 @@ Receivers = Annotated[tuple[str, ...], RECEIVER_LIST]
 Grid = Annotated[tuple[float, ...], grid()]
 SweepGrid = Annotated[tuple[float, ...] | None, optional(grid(fewest=1))]
 Cutoff = Annotated[float | None, optional(CUTOFF)]
+Bias = Annotated[
+    float | None,
+    Kind(
+        lambda key, value: parsing.bias(value),
+        f"{limits.MIN_BIAS:g} to {limits.MAX_BIAS:g}, or as `7dB`, or null",
+    ),
+]
+Peak = Annotated[
+    float | None,
+    optional(
+        Kind(
+            lambda key, value: parsing.peak_db(value),
+            f"{limits.MIN_PEAK_DB:g} to {limits.MAX_PEAK_DB:g}",
+        )
+    ),
+]
 Taps = Annotated[tuple[float, ...] | None, optional(Kind(_taps, "CSV file or list of numbers"))]
 Prefix = Annotated[int | None, optional(whole(0, limits.MAX_TAPS))]
 Frames = Annotated[int, FRAME_COUNT]

@@ -17,6 +17,8 @@ class LinkKeys(Section):
     iterations: Annotated[int, kinds.ITERATIONS] = setting(50, "The most LDPC iterations")
     schedule: Annotated[str, kinds.SCHEDULE] = setting("flooding", "The LDPC schedule")
     interleaver: Annotated[str, kinds.INTERLEAVER] = setting("random", "The bit interleaver")
+    bias: kinds.Bias = setting(None, "The bias of `dco`, in standard deviations; null is the best")
+    peak_db: kinds.Peak = setting(None, "The LED's peak, in optical dB over the mean")
     led_cutoff: kinds.Cutoff = setting(None, "A first-order LED: its cutoff over the sample rate")
     taps: kinds.Taps = setting(None, "A response of your own, at the sample rate")
     prefix: kinds.Prefix = setting(None, "Samples of cyclic prefix; null covers the response")
