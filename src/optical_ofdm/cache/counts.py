@@ -9,6 +9,7 @@ from optical_ofdm.cache.parquet import Row
 from optical_ofdm.cache.result import Progress
 from optical_ofdm.errors import IncompleteError
 from optical_ofdm.montecarlo import Experiment, Simulation, Tally, batch_runs, total
+from optical_ofdm.montecarlo.bias import Biases
 
 _UNKNOWN, _CLEAN, _WITH_ERRORS = 0, 1, 2
 _PIECES_PER_SHARE = 8
@@ -58,15 +59,22 @@ class Place(NamedTuple):
 
 
 class Counts(defaultdict[Place, Batches]):
-    """The batches of one experiment, from rows and to rows."""
+    """The batches of one experiment, from rows and to rows.
 
-    def __init__(self, batch_frames: int, rows: Iterable[Row] = ()) -> None:
+    Where the experiment seeks the best bias, each row keeps its own, and `biases` learns it.
+    """
+
+    def __init__(
+        self, batch_frames: int, rows: Iterable[Row] = (), biases: Biases | None = None
+    ) -> None:
         super().__init__(Batches)
-        self._batch_frames = batch_frames
+        self._batch_frames, self._biases = batch_frames, biases.known if biases else {}
         self.add_rows(rows)
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         for row in rows:
+            if "bias" in row and self._biases.setdefault(row["snr_db"], row["bias"]) != row["bias"]:
+                continue  # Rounding led another processor to another bias.
             first, length = row["first_frame"] // self._batch_frames, self._batch_frames
             batches = range(first, first + max(row["frames"] // length, 1))
             place = Place(row["snr_db"], min(row["frames"], length), bool(row.get("ladder")))
@@ -76,9 +84,19 @@ class Counts(defaultdict[Place, Batches]):
         return [
             {"snr_db": place.snr_db, "first_frame": run.start * self._batch_frames}
             | {"frames": len(run) * place.frames, **tally._asdict(), "ladder": place.ladder}
+            | ({"bias": self._biases[place.snr_db]} if place.snr_db in self._biases else {})
             for place in sorted(self)
             for run, tally in self[place].runs()
         ]
+
+
+class _StoredBiases(Biases):
+    """For reading a curve, which simulates nothing."""
+
+    def _found(self, snr_db: float) -> float:
+        if self.experiment.coded and self.known:
+            return super()._found(snr_db)
+        raise IncompleteError(f"the bias at {snr_db:g} dB is not stored")
 
 
 class CachedCounter:
@@ -91,11 +109,13 @@ class CachedCounter:
     def __init__(
         self, experiment: Experiment, rows: Iterable[Row], progress: Progress | None = None
     ) -> None:
-        plain = Simulation(experiment)
-        self._simulations = {False: plain, True: Simulation(experiment, ladder=True)}
+        self.biases = biases = Biases(experiment) if progress else _StoredBiases(experiment)
+        plain = Simulation(experiment, False, biases)
+        self._simulations = {False: plain, True: Simulation(experiment, True, biases)}
         self.coded, self.bits_per_frame = plain.coded, plain.bits_per_frame
         self.batch_frames, self.simulated_frames = plain.batch_frames, 0
-        self.known, self.used = Counts(self.batch_frames, rows), Counts(self.batch_frames)
+        self.known = Counts(self.batch_frames, rows, biases)
+        self.used = Counts(self.batch_frames, (), biases)
         self._progress = progress
 
     def count(self, snr_db: float, start: int, stop: int) -> Tally:

@@ -31,6 +31,7 @@ class StoredCurve(Result):
             experiment.scheme if experiment.scheme != "aco" else "",
             experiment.constellation,
             f"r{experiment.code_rate}" if experiment.coded else "",
+            "peak" if experiment.peak_db is not None else "",
             "dispersive" if experiment.dispersive else "",
             experiment.receiver.name,
         ]
@@ -39,6 +40,8 @@ class StoredCurve(Result):
         if self.parameters.get("interleaver") == "random":
             del self.parameters["interleaver"]
         self.budget = asdict(curve.stop) | {"snr_db": curve.snr_db}
+        if curve.snr_db is not None and curve.axis != "snr":
+            self.budget |= {"axis": curve.axis}
         if curve.floor_frames:
             self.budget |= {key: value for key, value in vars(curve).items() if "floor" in key}
         if curve.method == "ladder":
@@ -49,7 +52,7 @@ class StoredCurve(Result):
             }
         self.receiver = experiment.receiver
         self.needs_sionna = experiment.coded and experiment.decoder == "sionna"
-        self._observed: dict[tuple[str, Place, int], Row] = {}
+        self._observed: dict[tuple[str, Place, int, float | None], Row] = {}
 
     def __reduce__(self) -> tuple[type, tuple[Curve]]:
         return type(self), (self.curve,)
@@ -58,17 +61,18 @@ class StoredCurve(Result):
         return f"StoredCurve({self.parameters}, {self.budget})"
 
     def points(self, rows: list[Row]) -> CurvePoints:
-        return self.curve.points(CachedCounter(self.curve.experiment, rows))
+        counter = CachedCounter(self.curve.experiment, rows)
+        return self.curve.points(counter, counter.biases)
 
     def select(self, rows: list[Row]) -> list[Row]:
         counter = CachedCounter(self.curve.experiment, rows)
-        self.curve.points(counter)
+        self.curve.points(counter, counter.biases)
         return counter.used.rows()
 
     def compute(self, progress: Progress) -> list[Row]:
         counter = CachedCounter(self.curve.experiment, progress.load(), progress)
         try:
-            self.curve.points(counter)
+            self.curve.points(counter, counter.biases)
         finally:
             progress.save(counter.known.rows())
         print(f"{self.name}: simulated {counter.simulated_frames:,} frames")
@@ -76,15 +80,19 @@ class StoredCurve(Result):
 
     def witnesses(self, rows: list[Row]) -> list[Row]:
         """A curve on Sionna's decoder also gets some on ours, for where Sionna is missing."""
-        frames = dict.fromkeys(self._witness_frames(rows))
-        return [self._observe(decoder, *frame) for decoder in self._decoders for frame in frames]
+        biases = {row["snr_db"]: row.get("bias") for row in rows}
+        return [
+            self._observe(decoder, place, batch, biases[place.snr_db])
+            for decoder in self._decoders
+            for place, batch in dict.fromkeys(self._witness_frames(rows))
+        ]
 
     def replay(self, witnesses: list[Row]) -> str | None:
         recorded = {each["decoder"] for each in witnesses}
         decoder = next(name for name in self._decoders if name in recorded)
         for stored in (each for each in witnesses if each["decoder"] == decoder):
             place = Place(stored["snr_db"], 1, stored.get("ladder", False))
-            fresh = self._observe(decoder, place, stored["batch"])
+            fresh = self._observe(decoder, place, stored["batch"], stored.get("bias"))
             if change := witness.difference(stored, fresh):
                 return change
         return None
@@ -117,10 +125,14 @@ class StoredCurve(Result):
     def _decoders(self) -> list[str]:
         return ["sionna", "compiled"] if self.needs_sionna and has_sionna() else ["compiled"]
 
-    def _observe(self, decoder: str, place: Place, batch: int) -> Row:
-        if (key := (decoder, place, batch)) not in self._observed:
-            simulation = Simulation(replace(self.curve.experiment, decoder=decoder), place.ladder)
-            record = witness.observe(simulation, place.snr_db, batch)
+    def _observe(self, decoder: str, place: Place, batch: int, bias: float | None) -> Row:
+        """`bias` is the best one that was stored, so that a replay does not search again."""
+        if (key := (decoder, place, batch, bias)) not in self._observed:
+            found: Row = {} if bias is None else {"bias": bias}
+            experiment = replace(self.curve.experiment, decoder=decoder, **found)
+            record = (
+                witness.observe(Simulation(experiment, place.ladder), place.snr_db, batch) | found
+            )
             self._observed[key] = {"decoder": decoder, "ladder": place.ladder, **record}
         return self._observed[key]
 
@@ -142,14 +154,15 @@ class StoredCurve(Result):
         # A ladder's audit and floor have frames of another kind, so one of those is the last.
         for place in decoding[:1] + ([p for p in decoding if not p.ladder] or decoding)[-1:]:
             safe = filter(
-                partial(self._is_safe, place), islice(at[place].clean(), _LATE_FRAMES_TRIED)
+                partial(self._is_safe, place, rows[0].get("bias")),
+                islice(at[place].clean(), _LATE_FRAMES_TRIED),
             )
             frames += [(place, index) for index in islice(safe, 1)]
         return frames or [(places[-1], 0)]
 
-    def _is_safe(self, place: Place, index: int) -> bool:
+    def _is_safe(self, place: Place, bias: float | None, index: int) -> bool:
         allowed = self.curve.experiment.iterations
-        spent = self._observe("compiled", place, index).get("iterations_to_decode", allowed)
+        spent = self._observe("compiled", place, index, bias).get("iterations_to_decode", allowed)
         return spent <= allowed - _SPARE_ITERATIONS
 
 

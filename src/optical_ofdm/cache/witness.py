@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from optical_ofdm.arrays import Floats
+from optical_ofdm.link import label_bits
 from optical_ofdm.montecarlo import Simulation
 
 Record = dict[str, Any]
@@ -110,7 +111,12 @@ def _uncoded_record(simulation: Simulation, snr_db: float, index: int) -> Record
     [(_, tally)] = simulation.tallies(snr_db, [index], simulation.batch_frames)
     labels, sent, received = chain.batch(index)
     errors = np.bitwise_count(chain.detector.decide(received, sent) ^ labels).ravel()
-    x, y = (a.astype(float).ravel() for a in (sent, chain.detector.observe(received, sent).symbols))
+    if chain.detector.kind == "llrs":
+        truth = 1.0 - 2.0 * label_bits(labels, chain.detector.link.constellation)
+        estimate = chain.detector.llrs(received)
+    else:
+        truth, estimate = sent, chain.detector.observe(received, sent).symbols
+    x, y = (values.astype(float).ravel() for values in (truth, estimate))
     return {
         "labels": zlib.crc32(labels.tobytes()),
         "noise_share": _rounded(1 - (x @ y) ** 2 / ((x @ x) * (y @ y) or 1)),

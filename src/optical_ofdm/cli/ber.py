@@ -69,7 +69,7 @@ def _cautions(experiments: list[Experiment], arguments: argparse.Namespace) -> l
         for experiment in experiments
         if experiment.receiver.source == "stand-in"
     ]
-    if notice := prefix_notice(experiments[0].link(0).channel, arguments.prefix):
+    if notice := prefix_notice(experiments[0].nominal_link.channel, arguments.prefix):
         cautions.append(f"{notice}.")
     if arguments.code_rate is None:
         unused = [key for key in CODE_SETTINGS if getattr(arguments, key) is not None]

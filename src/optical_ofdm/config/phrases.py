@@ -8,9 +8,13 @@ from optical_ofdm.parsing import constellation_label, scheme_label
 
 
 def short_title(link: Mapping[str, Any]) -> str:
-    """The constellation, code and channel among the arguments of an `Experiment`."""
+    """The constellation, code, LED and channel among the arguments of an `Experiment`."""
     rate = link.get("code_rate")
     parts = [constellation_label(link["constellation"]), f"rate {rate}" if rate else "uncoded"]
+    if link.get("scheme") == "dco":
+        parts.append("best bias" if link.get("bias") is None else f"bias {link['bias']:.3g}")
+    if link.get("peak_db") is not None:
+        parts.append(f"peak {link['peak_db']:g} dB")
     if link.get("led_cutoff") is not None:
         parts.append(f"LED cutoff {link['led_cutoff']:g}")
     if link.get("taps") is not None:

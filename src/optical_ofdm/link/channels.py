@@ -43,6 +43,10 @@ class Channel:
         folded = np.bincount(np.arange(len(self.taps)) % size, self.taps, size)
         return fft.rfft(folded)
 
+    def in_phase(self, received: Floats, size: int) -> Floats:
+        """Undo the phase of every subcarrier. The noise stays white, and the gains become real."""
+        return _phase_filter(tuple(self.taps), size)(received)
+
     def carry(self, blocks: Floats) -> Floats:
         """Send the blocks one after another, and drop each prefix again.
 
@@ -60,6 +64,11 @@ class Channel:
         taps = np.asarray(self.taps, blocks.dtype)
         arrived = oaconvolve(np.concatenate([echo, stream]), taps, "valid")
         return arrived.reshape(len(blocks), -1)[:, self.prefix :].copy()
+
+
+@lru_cache(maxsize=4)
+def _phase_filter(taps: tuple[float, ...], size: int) -> CircularFilter:
+    return CircularFilter(np.exp(-1j * np.angle(Channel(taps, 0).gains(size))), size)
 
 
 @lru_cache(maxsize=4)

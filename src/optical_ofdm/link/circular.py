@@ -18,6 +18,10 @@ class CircularFilter:
         self._matrix = self._by_fft(np.eye(size)).astype(np.float32) if small else None
 
     def __call__(self, blocks: Floats) -> Floats:
+        """A row may hold several blocks, as the two halves of Flip-OFDM are."""
+        return self._filtered(blocks.reshape(-1, self._size)).reshape(blocks.shape)
+
+    def _filtered(self, blocks: Floats) -> Floats:
         if self._matrix is not None and blocks.dtype == np.float32:
             return blocks @ self._matrix
         return self._by_fft(blocks)

@@ -49,6 +49,8 @@ def make_link(
     led_cutoff: float | None = None,
     taps: Sequence[float] | None = None,
     prefix: int | None = None,
+    bias: float | str | None = None,
+    peak_db: float | None = None,
 ) -> Link:
     """
     >>> link = make_link("16-QAM", snr_db=4)
@@ -63,7 +65,8 @@ def make_link(
             f"scheme pam-dmt sends one axis of a QAM and cannot carry {modulation.name}; "
             "use a QAM, or scheme aco or flip"
         )
-    if channel is not None and scheme != "aco":
-        raise InputError(f"scheme {scheme} is not supported on a dispersive channel; use aco")
     size = parsing.whole_number("size", size, 2, limits.MAX_SIZE)
-    return Link(make_scheme(scheme, size), modulation, parsing.snr_db(snr_db), channel)
+    peak_db = None if peak_db is None else parsing.peak_db(peak_db)
+    return Link(
+        make_scheme(scheme, size, bias), modulation, parsing.snr_db(snr_db), channel, peak_db
+    )

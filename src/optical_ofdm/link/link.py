@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optical_ofdm.aliases import LinkAliases
-from optical_ofdm.arrays import Floats, Labels
+from optical_ofdm.arrays import Bits, Floats, Labels
 from optical_ofdm.link import kernels
 from optical_ofdm.link.channels import Channel
+from optical_ofdm.link.clipping import Clipping, clipping
 from optical_ofdm.link.constellations import Constellation
-from optical_ofdm.link.mapping import coordinates_of, nearest_coordinates
+from optical_ofdm.link.mapping import coordinates_of, label_bits, nearest_coordinates
 from optical_ofdm.link.noise import gaussian_noise, random_bytes
 from optical_ofdm.link.schemes.base import Scheme
 
@@ -20,27 +21,56 @@ from optical_ofdm.link.schemes.base import Scheme
 class Link(LinkAliases):
     """All that a receiver may know. It holds no bits and no random state.
 
-    The noise has variance 1 in every sample. The unclipped signal has variance `2 pi E^2`, where
-    `snr_db = 10 log10(E)` and `E` is the mean transmitted intensity. `channel` is `None` when flat.
+    The noise has variance 1 in every sample. `snr_db = 10 log10(E)`, where `E` is the mean
+    intensity before the LED cuts it at `peak_db` optical dB over `E`. A flat `channel` is `None`.
     """
 
     scheme: Scheme
     constellation: Constellation
     snr_db: float
     channel: Channel | None = None
+    peak_db: float | None = None
 
     @property
     def amplitude(self) -> float:
         """The standard deviation of the unclipped signal."""
-        return math.sqrt(2 * math.pi) * 10 ** (self.snr_db / 10)
+        return self.scheme.deviation(10 ** (self.snr_db / 10))
 
     @property
     def signal_variance(self) -> float:
         return self.amplitude**2
 
     @property
+    def peak(self) -> float:
+        """The most intensity that the LED gives, or infinity."""
+        return math.inf if self.peak_db is None else 10 ** ((self.snr_db + self.peak_db) / 10)
+
+    @property
+    def linear_range(self) -> tuple[float, float]:
+        """The values of `x` that `scheme.signal` follows, in standard deviations."""
+        top, bias = self.peak / self.amplitude, self.scheme.bias
+        return (-top, top) if self.scheme.paired else (-bias, top - bias)
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether `scheme.signal` gives back all of `x`."""
+        return self.scheme.paired and self.peak_db is None
+
+    @property
+    def intensity_moments(self) -> Clipping:
+        """Those of a sample that carries light, over the amplitude, if `x` is Gaussian."""
+        return clipping(-self.scheme.bias, self.linear_range[1])
+
+    @property
+    def mean_square_intensity(self) -> float:
+        """The electrical power of what the LED sends, after its peak."""
+        scheme = self.scheme
+        lit = 2 * scheme.pairs / scheme.samples if scheme.paired else 1
+        return lit * self.intensity_moments.mean_square * self.signal_variance
+
+    @property
     def labels_per_block(self) -> int:
-        return self.scheme.pairs // self.constellation.dimensions
+        return self.scheme.coordinates // self.constellation.dimensions
 
     @property
     def bits_per_block(self) -> int:
@@ -65,23 +95,33 @@ class Link(LinkAliases):
         """The symbol coordinates of these labels."""
         return coordinates_of(labels, self.constellation)
 
+    def bits(self, labels: Labels) -> Bits:
+        """The bits of these labels, of shape `(blocks, bits_per_block)`, highest bit first."""
+        return label_bits(labels, self.constellation).transpose(1, 2, 0).reshape(len(labels), -1)
+
     def decide(self, symbols: Floats) -> Floats:
         """The constellation points nearest to these symbol coordinates."""
         return nearest_coordinates(symbols, self.constellation)
 
     def transmit(self, symbols: Floats) -> Floats:
         """Intensities, one block a row."""
-        return self.scheme.transmit(symbols * self.amplitude)
+        intensity = self.scheme.intensity(symbols, self.amplitude)
+        return intensity if self.peak_db is None else np.minimum(intensity, self.peak)
 
     def send(self, symbols: Floats, noise: Floats) -> Floats:
         """What the photodetector gives: the intensities through the channel, plus `noise`."""
-        if self.channel is None and self.scheme.in_halves and self._whole_float32(symbols, noise):
+        plain = self.channel is None and self.peak_db is None
+        if plain and self.scheme.in_halves and self._whole_float32(symbols, noise):
             received = np.empty((len(symbols), 2, self.scheme.pairs), np.float32)
             halves = np.ascontiguousarray(noise).reshape(received.shape)
             kernels.noisy_halves(self.scheme.to_samples(symbols), self.amplitude, halves, received)
             return received.reshape(noise.shape)
         intensity = self.transmit(symbols)
-        return noise + (intensity if self.channel is None else self.channel.carry(intensity))
+        if self.channel is None:
+            return noise + intensity
+        # Each half of a Flip-OFDM block has a prefix of its own.
+        arrived = self.channel.carry(intensity.reshape(-1, self.scheme.size))
+        return noise + arrived.reshape(intensity.shape)
 
     def _whole_float32(self, symbols: Floats, noise: Floats) -> bool:
         """Whether these are float32 blocks, with a noise value for every sample."""

@@ -2,6 +2,7 @@
 
 from optical_ofdm.montecarlo.api import sweep, sweep_rows, threshold
 from optical_ofdm.montecarlo.ber_rows import point_rows, row_points
+from optical_ofdm.montecarlo.bias import best_bias
 from optical_ofdm.montecarlo.coded import CodedFrames
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.intervals import ber_interval, binomial_interval
@@ -26,6 +27,7 @@ __all__ = [
     "batch_runs",
     "ber_interval",
     "ber_threshold",
+    "best_bias",
     "binomial_interval",
     "fer_threshold",
     "generator",

@@ -64,7 +64,7 @@ def sweep_rows(
         stop = StopRule(limits.MAX_FRAMES, frames, stop.step_db, stop.lowest_ber)
     planner = Planner(simulation, stop)
     points = planner.sweep() if snr_db is None else planner.measure(parsing.snr_list(snr_db))
-    return point_rows(experiment, points)
+    return point_rows(experiment, points, simulation.biases)
 
 
 def _uncoded_rule(size: int) -> StopRule:

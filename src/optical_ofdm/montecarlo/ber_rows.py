@@ -3,14 +3,21 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from optical_ofdm.montecarlo.bias import Biases
+from optical_ofdm.montecarlo.ebn0 import ebn0_columns
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.intervals import ber_intervals
 from optical_ofdm.montecarlo.tally import Point, Tally
 
 
-def point_rows(experiment: Experiment, points: Sequence[Point]) -> list[dict[str, Any]]:
-    """One row a point, with counts beside rates. `points` rise in SNR."""
-    columns, rows = experiment.columns(), []
+def point_rows(
+    experiment: Experiment, points: Sequence[Point], biases: Biases | None = None
+) -> list[dict[str, Any]]:
+    """One row a point, with counts beside rates. `points` rise in SNR.
+
+    `biases` are those that the points were simulated with, if the experiment seeks the best.
+    """
+    columns, rows, biases = experiment.columns(), [], biases or Biases(experiment)
     for point, (low, high) in zip(points, ber_intervals(points), strict=True):
         errors = point.errors
         row = columns | {
@@ -29,7 +36,8 @@ def point_rows(experiment: Experiment, points: Sequence[Point]) -> list[dict[str
         if experiment.coded:
             row["ldpc_frame_errors"] = errors.ldpc_frame_errors
             row["ldpc_bit_errors"] = errors.ldpc_bit_errors
-        rows.append(row)
+        row |= {"bias": biases.at(point.snr_db), "peak_db": experiment.peak_db}
+        rows.append(row | ebn0_columns(biases, point.snr_db))
     return rows
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from optical_ofdm import limits
+from optical_ofdm.montecarlo.bias import Biases
+from optical_ofdm.montecarlo.ebn0 import snr_db_at
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.intervals import ber_interval
 from optical_ofdm.montecarlo.ladder import Audit, Errors, Ladder, LadderCounter
@@ -26,12 +28,14 @@ class CurvePoints(NamedTuple):
     floor: list[Point]
     errors: dict[float, Errors] | None = None
     audit: Audit | None = None
+    biases: Biases | None = None
 
 
 @dataclass(frozen=True)
 class Curve:
     """The `method` is `points`, at `snr_db` or placed by the sweep, or `ladder`.
 
+    `snr_db` holds values of the `axis`, which may be an Eb/N0.
     With `floor_frames`, up to that many frames are also sent `floor_offset_db` past the threshold,
     until the BER there is surely under `floor_ber`.
     """
@@ -44,16 +48,21 @@ class Curve:
     floor_ber: float = 0.0
     method: str = "points"
     audit_frames: int = 0
+    axis: str = "snr"
 
-    def points(self, counter: LadderCounter) -> CurvePoints:
+    def points(self, counter: LadderCounter, biases: Biases | None = None) -> CurvePoints:
         """`counter` simulates frames, or looks them up; the points are the same either way."""
+        biases = biases or Biases(self.experiment)
         if self.method == "ladder":
             points = (ladder := Ladder(counter, self.stop)).sweep()
             audit = ladder.audit(self.audit_frames)
-            return CurvePoints(points, self._floor(counter, points), ladder.errors, audit)
+            return CurvePoints(points, self._floor(counter, points), ladder.errors, audit, biases)
         planner = Planner(counter, self.stop)
-        points = planner.sweep() if self.snr_db is None else planner.measure(self.snr_db)
-        return CurvePoints(points, self._floor(counter, points))
+        if self.snr_db is None:
+            points = planner.sweep()
+        else:
+            points = planner.measure(snr_db_at(biases, value, self.axis) for value in self.snr_db)
+        return CurvePoints(points, self._floor(counter, points), biases=biases)
 
     def _floor(self, counter: Counter, points: list[Point]) -> list[Point]:
         if not self.floor_frames:

@@ -21,9 +21,16 @@ def expected_seconds(curve: Curve, timed: dict[object, float]) -> float:
     experiment, stop = curve.experiment, curve.stop
     if not experiment.coded:
         return _JOB_START_SECONDS + _UNCODED_SWEEP_SECONDS
-    kind = experiment.receiver, experiment.frame, experiment.iterations, experiment.dispersive
+    kind: tuple[object, ...] = (
+        experiment.receiver,
+        experiment.frame,
+        experiment.iterations,
+        experiment.dispersive,
+    )
+    linear = experiment.nominal_link.is_linear
+    kind += (None if linear else (experiment.scheme, experiment.constellation),)
     if kind not in timed:
-        simulation = Simulation(replace(experiment, decoder="compiled"))
+        simulation = Simulation(replace(experiment.with_some_bias(), decoder="compiled"))
         # A user's receiver is tried only at an SNR that its sweep visits anyway.
         own = experiment.receiver.source == "own"
         snr_db = (curve.snr_db or (0.0,))[0] if own else _ALL_FAIL_DB

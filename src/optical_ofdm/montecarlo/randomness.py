@@ -10,7 +10,7 @@ from optical_ofdm.montecarlo.experiment import Experiment
 
 
 def stream_name(experiment: Experiment, snr_db: float | None) -> str:
-    """Receivers, decoders, interleavers and channels are left out, so that they share their frames.
+    """Receivers, decoders, interleavers, LEDs and channels are left out, so they share frames.
 
     The frames of a ladder have no `snr_db`.
     """

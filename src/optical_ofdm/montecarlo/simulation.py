@@ -1,20 +1,19 @@
 """An experiment's counts, simulated on demand."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from optical_ofdm.dvbs2 import Code
 from optical_ofdm.dvbs2.definitions import code_definition
-from optical_ofdm.montecarlo.coded import CodedFrames
+from optical_ofdm.montecarlo.bias import Biases
+from optical_ofdm.montecarlo.chain import Chain
 from optical_ofdm.montecarlo.experiment import Experiment
 from optical_ofdm.montecarlo.randomness import stream_name
 from optical_ofdm.montecarlo.tally import Tally, total
-from optical_ofdm.montecarlo.uncoded import UncodedFrames, blocks_per_batch
-from optical_ofdm.receivers import make_detector
+from optical_ofdm.montecarlo.uncoded import blocks_per_batch
 
 _BATCHES_AT_ONCE = 12
 
@@ -33,9 +32,12 @@ class Simulation:
     Each SNR has frames of its own, except on a `ladder`, where all SNRs share them.
     """
 
-    def __init__(self, experiment: Experiment, ladder: bool = False) -> None:
+    def __init__(
+        self, experiment: Experiment, ladder: bool = False, biases: Biases | None = None
+    ) -> None:
         self.experiment, self.coded, self._ladder = experiment, experiment.coded, ladder
-        link = experiment.link(0)
+        self.biases = biases or Biases(experiment)
+        self._chain, link = Chain(experiment, experiment.decoder), experiment.nominal_link
         self.batch_frames = 1 if self.coded else blocks_per_batch(link.scheme.samples)
         self.bits_per_frame = link.bits_per_block
         if self.coded:
@@ -58,40 +60,29 @@ class Simulation:
                 errors = total([errors, tally])
         return errors
 
-    @cached_property
-    def _code(self) -> Code:
-        return Code(str(self.experiment.code_rate), self.experiment.frame)
-
-    @cached_property
-    def _decoder(self) -> Any:
-        return self._code.ldpc_decoder(self.experiment.decoder, self.experiment.schedule)
-
     def _frames_at(self, snr_db: float) -> Any:
         _keep_freed_memory()
-        experiment = self.experiment
-        detector = make_detector(experiment.receiver, experiment.link(snr_db))
-        stream = stream_name(experiment, None if self._ladder else snr_db)
-        if not self.coded:
-            return UncodedFrames(detector, stream)
-        return CodedFrames(
-            detector,
-            stream,
-            self._code,
-            self._decoder,
-            experiment.iterations,
-            experiment.interleaver,
+        link = self.experiment.link(snr_db, self.biases.at(snr_db))
+        return self._chain.frames(
+            link, stream_name(self.experiment, None if self._ladder else snr_db)
         )
 
 
 def compile_kernels(experiments: Iterable[Experiment]) -> None:
     """One frame through each built-in kernel, so that parallel jobs do not all compile them."""
     kinds = {
-        (each.receiver.name, each.coded, each.schedule, each.dispersive): each
+        (
+            each.receiver.name,
+            each.coded,
+            each.schedule,
+            each.dispersive,
+            each.nominal_link.is_linear,
+        ): each
         for each in experiments
         if each.receiver.source != "own" and each.decoder == "compiled"
     }
     for experiment in kinds.values():
-        Simulation(experiment).count(0.0, 0, 1)
+        Simulation(experiment.with_some_bias()).count(0.0, 0, 1)
 
 
 def _keep_freed_memory() -> None:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from optical_ofdm.aliases import ReceiverAliases
 
 Source = Literal["from the paper", "reconstructed", "stand-in", "addition", "own"]
-Kind = Literal["pairs", "genie", "block", "turbo"]
+Kind = Literal["pairs", "genie", "block", "turbo", "llrs"]
 
 
 @dataclass(frozen=True, init=False)
@@ -20,6 +20,7 @@ class Receiver(ReceiverAliases):
     - `genie`: `(a, b, positive)`, the same with the true signs of `x`.
     - `block`: `(received, link)`, returning an `Observation` that it calibrates itself.
     - `turbo`: `(received, link, decoding)`, driving the decoder.
+    - `llrs`: `(received, link)`, returning `log p(0)/p(1)` of each bit, which is used as it is.
 
     On a dispersive channel, `pairs` are equalised first, unless the receiver `equalises` itself.
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
-from optical_ofdm.link.schemes.base import as_complex
+from optical_ofdm.link.clipping import clipping
 from optical_ofdm.receivers.interface import Observation
 
 # A subcarrier this weak carries nothing; the floor keeps its division finite.
@@ -12,12 +12,19 @@ _WEAKEST_GAIN = 1e-9
 
 
 def conventional(received: Floats, link: Link) -> Observation:
-    """`a - b`, which has noise variance 2; on a dispersive channel, one tap per subcarrier."""
-    a, b = link.scheme.front_end(received)
-    symbols, variance = link.to_symbols(a - b), 2 / link.signal_variance
-    if link.channel is None:
+    """The transform of `a - b`, or of DCO-OFDM's samples, with one tap on each subcarrier.
+
+    Clipping scales the symbols, and what is left of it is taken for white noise.
+    """
+    scheme, channel = link.scheme, link.channel
+    if channel is not None:
+        received = channel.in_phase(received, scheme.size)
+    symbols = link.to_symbols(scheme.signal(received))
+    variance: Floats | float = scheme.noise_gain / link.signal_variance
+    if channel is not None:
+        gains = np.maximum(abs(channel.gains(scheme.size))[scheme.subcarriers], _WEAKEST_GAIN)
+        symbols, variance = np.multiply(symbols, 1 / gains, dtype=np.float32), variance / gains**2
+    if link.is_linear:
         return Observation(symbols, variance)
-    gains = link.channel.gains(link.scheme.size)[1::2]
-    gains = np.where(abs(gains) < _WEAKEST_GAIN, _WEAKEST_GAIN, gains)
-    equalised = np.multiply(as_complex(symbols), 1 / gains, dtype=np.complex64)
-    return Observation(equalised.view(np.float32), np.repeat(variance / abs(gains) ** 2, 2))
+    clipped = clipping(*link.linear_range)
+    return Observation(symbols / clipped.gain, (variance + clipped.distortion) / clipped.gain**2)

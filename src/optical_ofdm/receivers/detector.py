@@ -1,21 +1,22 @@
 """A receiver at work on one link: from received samples to hard decisions and calibrated LLRs."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from optical_ofdm.arrays import Floats, Labels
 from optical_ofdm.errors import InputError, ReceiverError
-from optical_ofdm.link import Link, bit_llrs, nearest_labels
+from optical_ofdm.link import Link, bit_llrs, label_bits, labels_of, nearest_labels
 from optical_ofdm.receivers.equaliser import Equaliser
-from optical_ofdm.receivers.guard import checked_estimate
+from optical_ofdm.receivers.guard import check_llr_signs, checked_estimate, checked_llrs
 from optical_ofdm.receivers.interface import Decoding, Observation
 
 _PILOT_SEED = 20220118
 _PILOT_BATCH = 2**15
 _PILOT_BATCHES = 4
+_SIGN_PILOT_BITS = 2**14
 # On a dispersive channel each subcarrier is calibrated alone, and needs this many blocks.
 _PILOT_BLOCKS_PER_SUBCARRIER = 1024
 
@@ -23,8 +24,8 @@ _PILOT_BLOCKS_PER_SUBCARRIER = 1024
 class Detector:
     """Calibration comes from pilot blocks of a fixed seed, never from the frame being received.
 
-    The `sent` argument reaches genies only. A receiver that `equalises` gets the pairs as they
-    arrive, and the link with its channel.
+    The `sent` argument reaches genies only. A receiver that `equalises` gets the pairs with only
+    the channel's phase undone, and the link with its channel.
     """
 
     def __init__(
@@ -43,19 +44,24 @@ class Detector:
 
     def observe(self, received: Floats, sent: Floats | None = None) -> Observation:
         """The symbol coordinates without their scale, and the variance of their noise."""
-        if np.ndim(received) != 2 or np.shape(received)[1] != self.link.scheme.samples:
-            shape = f"(blocks, {self.link.scheme.samples})"
-            raise InputError(f"received samples must have shape {shape}, not {np.shape(received)}")
+        self._check_shape(received)
+        if self.kind == "llrs":
+            raise ReceiverError(f"receiver {self.name} gives LLRs, and no estimate of the symbols")
         if self.kind == "block":
             return self._function(received, self.link)
         scale, variance = self.calibration
         return Observation(self._estimate(received, sent) / scale, variance)
 
     def decide(self, received: Floats, sent: Floats | None = None) -> Labels:
+        if self.kind == "llrs":
+            return labels_of((self.llrs(received) < 0).view(np.uint8))
         return nearest_labels(self.observe(received, sent).symbols, self.link.constellation)
 
     def llrs(self, received: Floats, sent: Floats | None = None) -> Floats:
         """`log p(0)/p(1)`, of shape `(bits_per_label, blocks, labels)`."""
+        if self.kind == "llrs":
+            self._check_shape(received)
+            return self._own_llrs(received)
         return bit_llrs(*self.observe(received, sent), self.link.constellation)
 
     def prepare(self, received: Floats, sent: Floats | None = None) -> Callable[[Decoding], object]:
@@ -65,10 +71,28 @@ class Detector:
         llrs = self.llrs(received, sent)
         return lambda decoding: decoding.run(llrs, decoding.remaining)
 
+    def _check_shape(self, received: Floats) -> None:
+        if np.ndim(received) != 2 or np.shape(received)[1] != self.link.scheme.samples:
+            shape = f"(blocks, {self.link.scheme.samples})"
+            raise InputError(f"received samples must have shape {shape}, not {np.shape(received)}")
+
+    @cached_property
+    def _own_llrs(self) -> Callable[[Floats], Floats]:
+        """A user's function, once pilot blocks have shown that its LLRs have the right sign."""
+        link, rng = self.link, np.random.default_rng(_PILOT_SEED)
+        function = partial(checked_llrs, self.name, self._function, link=link)
+        blocks = max(_SIGN_PILOT_BITS // link.bits_per_block, 2)
+        labels = link.random_labels(blocks, rng)
+        llrs = function(link.send(link.modulate(labels), link.random_noise(blocks, rng)))
+        check_llr_signs(self.name, llrs, label_bits(labels, link.constellation), link)
+        return function
+
     def _estimate(self, received: Floats, sent: Floats | None) -> Floats:
         link = self.link
         if self._equaliser is not None:
             received, link = self._equaliser(received), self._equaliser.link
+        elif link.channel is not None:
+            received = link.channel.in_phase(received, link.scheme.size)
         a, b = link.scheme.front_end(received)
         if self.kind == "pairs":
             return link.to_symbols(checked_estimate(self.name, self._function, a, b, link))
@@ -83,7 +107,8 @@ class Detector:
         if self.link.channel is None:
             sums = sums.mean(axis=1, keepdims=True)
         else:
-            sums = np.repeat(sums[:, ::2] + sums[:, 1::2], 2, axis=1)
+            subcarriers = self.link.scheme.subcarriers
+            sums = np.array([np.bincount(subcarriers, row)[subcarriers] for row in sums])
         power, cross, square = sums
         if not cross.any():
             raise ReceiverError(

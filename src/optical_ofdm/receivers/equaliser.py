@@ -1,6 +1,7 @@
 """The equaliser that lets receivers written for a flat channel work on a dispersive one."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft
@@ -22,8 +23,8 @@ class Equaliser:
         taps = gains.conj() / (abs(gains) ** 2 + 2 / link.signal_variance)
         taps /= max(float(np.linalg.norm(fft.irfft(taps, link.scheme.size))), 1e-300)
         self._filter = CircularFilter(taps, link.scheme.size)
-        gain = max(float(np.mean((taps * gains).real[1::2])), 1e-9)
-        self.link = Link(link.scheme, link.constellation, link.snr_db + 10 * math.log10(gain))
+        gain = max(float(np.mean((taps * gains).real[link.scheme.subcarriers])), 1e-9)
+        self.link = replace(link, snr_db=link.snr_db + 10 * math.log10(gain), channel=None)
 
     def __call__(self, received: Floats) -> Floats:
         return self._filter(received)

@@ -7,8 +7,16 @@ from optical_ofdm.receivers.detector import Detector
 from optical_ofdm.receivers.loader import receiver_function
 from optical_ofdm.receivers.lookup import ReceiverLike, find_receiver
 
+_NEEDING_PAIRS = ("pairs", "genie")
+
 
 def check_supported(receiver: Receiver, link: Link) -> None:
+    if not link.scheme.paired and receiver.kind in _NEEDING_PAIRS:
+        others = (name for name, other in RECEIVERS.items() if other.kind not in _NEEDING_PAIRS)
+        raise InputError(
+            f"receiver {receiver.name} needs pairs of samples, which DCO-OFDM does not have; "
+            f"allowed: {', '.join(others)}, or your own receiver that returns LLRs"
+        )
     if link.channel is not None and not receiver.dispersive:
         allowed = ", ".join(name for name, other in RECEIVERS.items() if other.dispersive)
         raise InputError(

@@ -1,8 +1,9 @@
-"""The symbols of an ACO-OFDM block on a dispersive channel, given the signs of `x`.
+"""The symbols of a paired scheme's block on a dispersive channel, given the signs of `x`.
 
-`a - b` is `O x` and `a + b` is `E |x|`, each in white noise of variance 2, where `O` and `E` are
-the channel on the odd and on the even subcarriers. With the signs on the diagonal of `S`,
-`|x| = S x`, so both are linear in `x`, and the estimate solves
+With the channel's phase undone, `a - b` is `O x` and `a + b` is `E |x|`, each in white noise of
+variance 2. `O` and `E` are the channel on the odd and on the even subcarriers of ACO-OFDM, or on
+their counterparts. With the signs on the diagonal of `S`, `|x| = S x`,
+so both are linear in `x`, and the estimate solves
 
     (O'O + S E'E S + r I) x = O'(a - b) + S E'(a + b).
 
@@ -14,9 +15,8 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
-from optical_ofdm.link.circular import CircularFilter
-from optical_ofdm.link.schemes.base import as_complex, as_real
 from optical_ofdm.receivers.conjugate_gradients import solve
+from optical_ofdm.receivers.magnitudes import magnitude_transform
 
 # The least `r`, as a share of the mean power gain. It keeps zero forcing finite at a null.
 _LEAST_RIDGE = 1e-7
@@ -30,17 +30,19 @@ class LeastSquares:
         self._scheme = scheme = link.scheme
         # At a mean power gain of 1, products stay within the range of float32 for any taps.
         norm = float(np.linalg.norm(link.channel.taps))
-        gains = link.channel.gains(scheme.size) / norm
-        odd, even = gains[1::2], gains[::2]
-        difference = as_complex(link.to_symbols(a - b) / norm)
-        self._from_odd = as_real(difference * odd.conj().astype(difference.dtype))
-        matched = CircularFilter(even.conj(), scheme.pairs)
-        self._from_even = matched((a + b) / (link.amplitude * norm))
-        self._odd_power = np.repeat(abs(odd) ** 2, 2).astype(self._from_odd.dtype)
-        self._even_power = CircularFilter(abs(even) ** 2, scheme.pairs)
+        gains = (abs(link.channel.gains(scheme.size)) / norm).astype(a.dtype)
+        self._transform = magnitude_transform(scheme)
+        odd, self._even = gains[scheme.subcarriers], gains[self._transform.subcarriers]
+        self._from_odd = link.to_symbols(a - b) * (odd / norm)
+        self._from_even = self._through_even((a + b) / (link.amplitude * norm))
+        self._odd_power = odd**2
         self._ridge = max(2 / (link.signal_variance * norm**2) if mmse else 0, _LEAST_RIDGE)
         # The diagonal of the system without `r`. Random signs spread `E'E` evenly over it.
         self._power = self._odd_power + 1
+
+    def _through_even(self, magnitudes: Floats) -> Floats:
+        """The product with `E`, which is symmetric."""
+        return self._transform.to_samples(self._even * self._transform.to_coordinates(magnitudes))
 
     def one_tap(self) -> Floats:
         """From the odd subcarriers alone. Without its bias, MMSE is zero forcing here."""
@@ -51,8 +53,8 @@ class LeastSquares:
         scheme, diagonal = self._scheme, self._odd_power + self._ridge
 
         def product(symbols: Floats) -> Floats:
-            magnitude = signs * scheme.to_samples(symbols)
-            return diagonal * symbols + scheme.to_coordinates(signs * self._even_power(magnitude))
+            seen = self._through_even(signs * scheme.to_samples(symbols))
+            return diagonal * symbols + scheme.to_coordinates(signs * self._through_even(seen))
 
         target = self._from_odd + scheme.to_coordinates(signs * self._from_even)
         return solve(product, target, start, self._power + self._ridge)

@@ -22,12 +22,17 @@ def receiver_function(receiver: Receiver) -> Callable[..., Any]:
         return receiver.function
     if receiver.source != "own":
         return load(receiver.function)
-    source, _, attribute = receiver.function.rpartition(":")
+    source, function = receiver.function.rpartition(":")[0], loaded_object(receiver)
+    return _imports_from(Path(source).parent)(function) if source.endswith(".py") else function
+
+
+def loaded_object(receiver: Receiver) -> Any:
+    """What a user's `file.py:name` or `module:name` names."""
+    source, _, attribute = str(receiver.function).rpartition(":")
     try:
         if source.endswith(".py"):
-            function = getattr(_run_file(source, Path(source).read_bytes()), attribute)
-            return _imports_from(Path(source).parent)(function)
-        return load(receiver.function)
+            return getattr(_run_file(source, Path(source).read_bytes()), attribute)
+        return load(str(receiver.function))
     except (Exception, SystemExit) as error:
         cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
         raise ReceiverError(f"receiver {receiver.name} could not be loaded: {cause}") from error

@@ -1,16 +1,21 @@
 """Finding a receiver by name: built in, registered by an entry point, or in a user's file."""
 
 import ast
+import inspect
 import re
+import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
 from optical_ofdm import parsing
-from optical_ofdm.errors import InputError
-from optical_ofdm.receivers.builtin import RECEIVERS, Receiver
+from optical_ofdm.errors import InputError, ReceiverError
+from optical_ofdm.receivers.builtin import RECEIVERS, Kind, Receiver
+from optical_ofdm.receivers.loader import loaded_object
 
 ENTRY_POINT_GROUP = "optical_ofdm.receivers"
 ReceiverLike = Receiver | str | Callable[..., Any]
@@ -28,7 +33,9 @@ def receiver_names() -> list[str]:
 
 
 def find_receiver(receiver: ReceiverLike) -> Receiver:
-    """The receiver meant by a name, by `file.py:function`, or by a function of `(a, b, link)`.
+    """The receiver meant by a name, by `file.py:function`, or by a function.
+
+    A function of `(a, b, link)` estimates `x`, and one of `(received, link)` returns LLRs.
 
     >>> find_receiver("Pairwise ML").source
     'reconstructed'
@@ -37,14 +44,16 @@ def find_receiver(receiver: ReceiverLike) -> Receiver:
         return receiver
     if callable(receiver):
         name = getattr(receiver, "__name__", type(receiver).__name__).replace("_", "-")
-        return Receiver(name, name, receiver)
+        return Receiver(name, name, receiver, kind=_kind_of(receiver))
     if str(receiver) in RECEIVERS:
         return RECEIVERS[receiver]
     in_file = re.fullmatch(r"(.+\.py)(?::(.*))?", str(receiver))
     if in_file:
         return own_receiver(in_file[1], in_file[2])
     name = parsing.choice("receiver", receiver, receiver_names())
-    return RECEIVERS.get(name) or Receiver(_checked_name(name), name, _registered()[name])
+    if name in RECEIVERS:
+        return RECEIVERS[name]
+    return _with_loaded_kind(Receiver(_checked_name(name), name, _registered()[name]))
 
 
 def own_receiver(
@@ -52,7 +61,8 @@ def own_receiver(
 ) -> Receiver:
     """The receiver in a user's file. `function` may be left out if only one is public.
 
-    The file is read here, and run only when the receiver is first used.
+    The file is read here. It is run when the receiver is first used, or at once if no `def` in it
+    shows the function's parameters.
     """
     path = parsing.path(file).resolve()
     try:
@@ -70,7 +80,40 @@ def own_receiver(
     elif function not in _bound_names(tree):
         raise InputError(f"{file} has no function {parsing.shown(function)}; {listed}")
     name = _checked_name(name or function.replace("_", "-").strip("-").lower())
-    return Receiver(name, label or name, f"{path}:{function}")
+    receiver = Receiver(name, label or name, f"{path}:{function}")
+    for node in reversed(tree.body):
+        if isinstance(node, ast.FunctionDef) and node.name == function:
+            names = [each.arg for each in node.args.posonlyargs + node.args.args]
+            return replace(receiver, kind=_kind(names, node.args.vararg is not None))
+    return _with_loaded_kind(receiver)
+
+
+def _kind(parameters: list[str], takes_more: bool) -> Kind:
+    """
+    >>> _kind(["received", "link", "rounds"], False), _kind(["a", "b", "link"], False)
+    ('llrs', 'pairs')
+    """
+    two = len(parameters) == 2 and not takes_more
+    return "llrs" if two or parameters[1:2] == ["link"] else "pairs"
+
+
+def _kind_of(function: Callable[..., Any]) -> Kind:
+    """A PyTorch module shows its parameters in `forward`."""
+    try:
+        found = inspect.signature(getattr(function, "forward", function)).parameters.values()
+    except (TypeError, ValueError):
+        return "pairs"
+    names = [p.name for p in found if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    return _kind(names, any(p.kind == p.VAR_POSITIONAL for p in found))
+
+
+def _with_loaded_kind(receiver: Receiver) -> Receiver:
+    """A receiver that does not load is reported when it is used."""
+    try:
+        with redirect_stdout(sys.stderr):
+            return replace(receiver, kind=_kind_of(loaded_object(receiver)))
+    except ReceiverError:
+        return receiver
 
 
 def _bound_names(tree: ast.Module) -> set[str]:

@@ -44,3 +44,13 @@ def cos_sin(half_turns: Vector) -> tuple[Vector, Vector]:
     cos = 1.0 + xx * (-1 / 2 + xx * (1 / 24 + xx * cos))
     sin = x + x * xx * (-1 / 6 + xx * (1 / 120 + xx * sin))
     return sign * cos, sign * sin
+
+
+@inlined
+def mills_ratio(t: Vector) -> Vector:
+    """`Q(t) / phi(t)` for `t >= 0`, to 2e-6, by a Chebyshev interpolant in `4 / (4 + t)`."""
+    s = 4.0 / (4.0 + t)
+    ss = s * s
+    low = 0.250000116 + s * 0.249983936 + ss * (0.234835388 + s * 0.19761704)
+    high = 0.191635698 + s * 0.00778660487 + ss * (0.22165059 - s * 0.100196611)
+    return s * (low + ss * ss * high)

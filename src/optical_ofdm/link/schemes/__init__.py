@@ -1,8 +1,9 @@
-"""Unipolar OFDM schemes. Each turns real coordinates into intensities, and samples into pairs."""
+"""Unipolar OFDM schemes. Each turns real coordinates into intensities, and back."""
 
 from typing import TYPE_CHECKING
 
 from optical_ofdm import parsing
+from optical_ofdm.errors import InputError
 from optical_ofdm.loading import load
 
 if TYPE_CHECKING:
@@ -12,8 +13,23 @@ SCHEMES = {
     "aco": "optical_ofdm.link.schemes.aco:AcoOfdm",
     "flip": "optical_ofdm.link.schemes.flip:FlipOfdm",
     "pam-dmt": "optical_ofdm.link.schemes.pam_dmt:PamDmt",
+    "dco": "optical_ofdm.link.schemes.dco:DcoOfdm",
 }
 
 
-def make_scheme(name: str, size: int) -> "Scheme":
-    return load(SCHEMES[parsing.scheme(name)])(size)
+def make_scheme(name: str, size: int, bias: float | str | None = None) -> "Scheme":
+    """A scheme that is not made of pairs needs a `bias`, and the others refuse one."""
+    name, bias = parsing.scheme(name), parsing.bias(bias)
+    kind = load(SCHEMES[name])
+    if kind.paired and bias is not None:
+        raise InputError(f"scheme {name} has no bias; leave it out, or use scheme dco")
+    if not kind.paired and bias is None:
+        raise InputError(
+            f"a link of scheme {name} needs a bias; best_bias(experiment, snr_db) finds the best "
+            "one for a receiver"
+        )
+    return kind(size) if kind.paired else kind(size, bias)
+
+
+def needs_bias(name: str) -> bool:
+    return not load(SCHEMES[parsing.scheme(name)]).paired

@@ -5,7 +5,14 @@ from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
 from optical_ofdm.errors import InputError
-from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum, halves
+from optical_ofdm.link.schemes.base import (
+    Indices,
+    Scheme,
+    as_complex,
+    as_real,
+    blank_spectrum,
+    halves,
+)
 
 
 class AcoOfdm(Scheme):
@@ -18,6 +25,10 @@ class AcoOfdm(Scheme):
             raise InputError(f"size must be a multiple of 4 for scheme aco, not {size}")
         self.size = self.samples = size
         self.pairs = size // 2
+
+    @property
+    def subcarriers(self) -> Indices:
+        return np.repeat(np.arange(1, self.pairs, 2), 2)
 
     def spectrum(self, coordinates: Floats) -> Complexes:
         spectrum = blank_spectrum(coordinates, self.size)

@@ -5,7 +5,14 @@ from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
 from optical_ofdm.errors import InputError
-from optical_ofdm.link.schemes.base import Scheme, as_complex, as_real, blank_spectrum, halves
+from optical_ofdm.link.schemes.base import (
+    Indices,
+    Scheme,
+    as_complex,
+    as_real,
+    blank_spectrum,
+    halves,
+)
 
 
 class FlipOfdm(Scheme):
@@ -22,6 +29,11 @@ class FlipOfdm(Scheme):
             raise InputError(f"size must be even for scheme flip, not {size}")
         self.size = self.pairs = size
         self.samples = 2 * size
+
+    @property
+    def subcarriers(self) -> Indices:
+        half = self.size // 2
+        return np.concatenate([[0, half], np.repeat(np.arange(1, half), 2)])
 
     def spectrum(self, coordinates: Floats) -> Complexes:
         spectrum = blank_spectrum(coordinates, self.size)

@@ -1,10 +1,11 @@
 """Pulse-amplitude-modulated discrete multitone."""
 
+import numpy as np
 from scipy import fft
 
 from optical_ofdm.arrays import Complexes, Floats
 from optical_ofdm.errors import InputError
-from optical_ofdm.link.schemes.base import Scheme, blank_spectrum
+from optical_ofdm.link.schemes.base import Indices, Scheme, blank_spectrum
 
 
 class PamDmt(Scheme):
@@ -15,6 +16,10 @@ class PamDmt(Scheme):
             raise InputError(f"size must be even and at least 4 for scheme pam-dmt, not {size}")
         self.size = self.samples = size
         self.pairs = size // 2 - 1
+
+    @property
+    def subcarriers(self) -> Indices:
+        return np.arange(1, self.pairs + 1)
 
     def spectrum(self, coordinates: Floats) -> Complexes:
         spectrum = blank_spectrum(coordinates, self.size)

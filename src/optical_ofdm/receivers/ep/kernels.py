@@ -11,7 +11,7 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link.kernels.compiler import inlined, kernel
-from optical_ofdm.link.kernels.elementary import exp, log_ratio
+from optical_ofdm.link.kernels.elementary import exp, log_ratio, mills_ratio
 from optical_ofdm.link.kernels.symbols import add_scores, axes, moments, store_axes, to_weights
 from optical_ofdm.link.kernels.vector import (
     LANES,
@@ -30,16 +30,6 @@ _ROOT_2PI = math.sqrt(2 * math.pi)
 
 
 @inlined
-def _mills(t: Vector) -> Vector:
-    """`Q(t) / phi(t)` for `t >= 0`, to 2e-6, by a Chebyshev interpolant in `4 / (4 + t)`."""
-    s = 4.0 / (4.0 + t)
-    ss = s * s
-    low = 0.250000116 + s * 0.249983936 + ss * (0.234835388 + s * 0.19761704)
-    high = 0.191635698 + s * 0.00778660487 + ss * (0.22165059 - s * 0.100196611)
-    return s * (low + ss * ss * high)
-
-
-@inlined
 def _signs(even: Vector, odd: Vector) -> tuple[Vector, Vector, Vector]:
     """`R(even + odd)`, `R(even - odd)` and 1, each over the sum of the first two.
 
@@ -50,7 +40,7 @@ def _signs(even: Vector, odd: Vector) -> tuple[Vector, Vector, Vector]:
     # R grows as exp(z^2 / 2), so that factor of the larger is divided out of all three.
     unit = exp(-0.5 * top * top)
     rival = exp(-2.0 * abs(odd * even))
-    likely, unlikely = _mills(abs(high)) * unit, _mills(abs(low)) * unit
+    likely, unlikely = mills_ratio(abs(high)) * unit, mills_ratio(abs(low)) * unit
     likely = where(high > 0.0, _ROOT_2PI - likely, likely)
     unlikely = where(low > 0.0, _ROOT_2PI * rival - unlikely, unlikely)
     scale = 1.0 / (likely + unlikely)
@@ -130,7 +120,7 @@ def _weigh(
     """The posterior of the symbols from `label` on, with 1 for the likeliest. Returns its sum."""
     count, dimensions = alphabet.shape
     first, second = axes(pull, block, label, dimensions)
-    sharpness = load(by_label, (label,)) + by_block[block, 0]
+    sharpness = load(by_label, (min(block, len(by_label) - 1), label)) + by_block[block, 0]
     add_scores(weights, alphabet, 0, first, sharpness)
     if dimensions == 2:
         add_scores(weights, alphabet, 1, second, sharpness)
@@ -144,17 +134,24 @@ def _weigh(
 
 
 def symbol_posterior(
-    pull: Floats, by_label: Floats, by_block: Floats, priors: Floats, alphabet: Floats
+    pull: Floats,
+    by_label: Floats,
+    by_block: Floats,
+    priors: Floats,
+    alphabet: Floats,
+    by_coordinate: bool = False,
 ) -> tuple[Floats, Floats]:
-    """The mean of each coordinate, and each block's mean variance.
+    """The mean of each coordinate, and each block's mean variance or, `by_coordinate`, its own.
 
     A symbol `s` has the likelihood `exp(pull . s - p |s|^2 / 2)`. Its precision `p` is the sum of
-    `by_label`, for its place in the block, and the column `by_block`. `priors` are LLRs of
-    shape `(bits_per_label, blocks, labels)`, or have no bits.
+    `by_label`, which has one row or one for each block, and the column `by_block`. `priors` are
+    LLRs of shape `(bits_per_label, blocks, labels)`, or have no bits.
     """
-    results = _by_value_and_block(pull)
-    _symbol_posterior(pull, by_label, by_block, priors, alphabet, *results)
-    return results
+    mean, variance = _by_value_and_block(pull)
+    variances = np.empty(pull.shape if by_coordinate else (0, 0), np.float32)
+    by_label = np.atleast_2d(by_label)
+    _symbol_posterior(pull, by_label, by_block, priors, alphabet, mean, variance, variances)
+    return mean, variances if by_coordinate else variance
 
 
 @kernel
@@ -166,6 +163,7 @@ def _symbol_posterior(
     alphabet: Floats,
     mean: Floats,
     variance: Floats,
+    variances: Floats,
 ) -> None:
     (blocks, pairs), (count, dimensions) = pull.shape, alphabet.shape
     weights, labels = vector_array(count), pairs // dimensions
@@ -178,6 +176,8 @@ def _symbol_posterior(
                 moments(weights, share, alphabet, 1) if dimensions == 2 else (full(0.0), full(0.0))
             )
             store_axes(mean, block, label, dimensions, first[0], second[0])
+            if len(variances):
+                store_axes(variances, block, label, dimensions, first[1], second[1])
             summed += where(first_lanes(labels - label), first[1] + second[1], 0.0)
         variance[block, 0] = total(summed * (1 / pairs))
 
@@ -190,7 +190,7 @@ def extrinsic_llrs(
     The posterior saturates near 60, so the priors must stay well below that.
     """
     llrs = np.empty_like(priors)
-    _extrinsic_llrs(pull, by_label, by_block, priors, alphabet, llrs)
+    _extrinsic_llrs(pull, np.atleast_2d(by_label), by_block, priors, alphabet, llrs)
     return llrs
 
 

@@ -9,6 +9,7 @@ from optical_ofdm.receivers.ep.message import Message, divide, divide_shift, mix
 from optical_ofdm.receivers.ep.subcarriers import (
     EvenSubcarriers,
     flat_even_message,
+    in_phase,
     noise_precision,
     odd_message,
     power_gain,
@@ -21,8 +22,8 @@ NOISE_FLOOR = 0.1
 SLIP_FLOOR = 0.35
 # The share of a new message about |x| that replaces the old one.
 EVEN_DAMPING = 0.7
-_NEAR_FLOOR = 1.15
-_NO_PRIORS = np.empty((0, 0, 0), np.float32)
+NEAR_FLOOR = 1.15
+NO_PRIORS = np.empty((0, 0, 0), np.float32)
 
 
 class Propagation:
@@ -32,21 +33,22 @@ class Propagation:
     """
 
     def __init__(self, received: Floats, link: Link) -> None:
-        a, b = link.scheme.front_end(received.astype(np.float32, copy=False))
+        received = in_phase(received, link)
+        a, b = link.scheme.front_end(received)
         self._scheme = link.scheme
         self._alphabet = link.constellation.alphabet.astype(np.float32)
-        self._floor = _variance_floor(link)
+        self._floor = variance_floor(link)
         silence = Message(np.zeros_like(a), np.zeros((len(a), 1), np.float32))
 
         self._odd = odd_message(a - b, link)
-        self._even_subcarriers = None if link.channel is None else EvenSubcarriers(a + b, link)
+        self._even_subcarriers = None if link.channel is None else EvenSubcarriers(received, link)
         self._even = flat_even_message(a + b, link) if link.channel is None else silence
         self._from_samples = silence
         self._to_samples = Message(np.zeros_like(a), silence.precision + 1)
         self._rounds = 0
         self._tell_symbols()
 
-    def round(self, damping: float, priors: Floats = _NO_PRIORS) -> None:
+    def round(self, damping: float, priors: Floats = NO_PRIORS) -> None:
         """Symbols, then samples. `damping` is the share of the new message about `x`.
 
         `priors` are LLRs of shape `(bits_per_label, blocks, labels)`.
@@ -63,7 +65,7 @@ class Propagation:
     @property
     def nearly_certain(self) -> bool:
         """Whether the symbols of almost every block tell the samples all that they may."""
-        return bool(np.mean(1 / self._to_samples.precision) < _NEAR_FLOOR * self._floor)
+        return bool(np.mean(1 / self._to_samples.precision) < NEAR_FLOOR * self._floor)
 
     def observation(self) -> Observation:
         """What is known of each symbol from all else, without its own constellation."""
@@ -109,9 +111,11 @@ class Propagation:
         self._from_samples = Message(shift, excess)
 
 
-def _variance_floor(link: Link) -> float:
-    noise = 1 / (1 + 2 * noise_precision(link) * power_gain(link))
+def variance_floor(link: Link) -> float:
+    # Each value of `x` is seen in two samples of a paired scheme, and in one of DCO-OFDM.
+    seen = 2 if link.scheme.paired else 1
+    noise = 1 / (1 + seen * noise_precision(link) * power_gain(link))
     # Gray labels: symbols 0 and 1 are neighbours.
     first, neighbour = link.constellation.alphabet[:2]
-    slip = float(np.square(first - neighbour).sum()) / link.scheme.pairs
+    slip = float(np.square(first - neighbour).sum()) / link.scheme.coordinates
     return min(max(NOISE_FLOOR * noise, SLIP_FLOOR * slip), 1.0)

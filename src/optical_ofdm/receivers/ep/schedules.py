@@ -4,6 +4,7 @@ import numpy as np
 
 from optical_ofdm.arrays import Floats
 from optical_ofdm.link import Link
+from optical_ofdm.receivers.ep.clipped import ClippedPropagation
 from optical_ofdm.receivers.ep.kernels import limit
 from optical_ofdm.receivers.ep.propagation import Propagation
 from optical_ofdm.receivers.interface import Decoding, Observation
@@ -12,7 +13,11 @@ FLAT_ROUNDS = 4
 # Before the decoder starts on a flat channel; the feedbacks bring more.
 FLAT_TURBO_ROUNDS = 2
 DISPERSIVE_ROUNDS = 5
+# Where samples are clipped, more of `x` is left to be found.
+CLIPPED_ROUNDS = 8
+CLIPPED_TURBO_ROUNDS = 3
 DAMPING = 0.7
+CLIPPED_DAMPING = 0.55
 # LDPC iterations between two feedbacks, each of which is one more round. Once the symbols are
 # nearly certain, or the decoder's messages have stopped growing, a feedback adds little.
 FEEDBACK_INTERVAL = 5
@@ -33,12 +38,12 @@ def ep(received: Floats, link: Link) -> Observation:
     >>> bool((link.decide(seen.symbols) == sent).all())
     True
     """
-    return _settled(received, link, FLAT_ROUNDS).observation()
+    return _settled(received, link, FLAT_ROUNDS, CLIPPED_ROUNDS).observation()
 
 
 def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
     """`ep`, with the decoder's extrinsic LLRs as the priors of the symbols' bits."""
-    propagation = _settled(received, link, FLAT_TURBO_ROUNDS)
+    propagation = _settled(received, link, FLAT_TURBO_ROUNDS, CLIPPED_TURBO_ROUNDS)
     shape = (link.constellation.bits_per_label, len(received), link.labels_per_block)
     priors = np.zeros(shape, np.float32)
     interval, strength = FEEDBACK_INTERVAL, 0.0
@@ -50,8 +55,11 @@ def turbo_ep(received: Floats, link: Link, decoding: Decoding) -> None:
         interval = LATE_FEEDBACK_INTERVAL if late else FEEDBACK_INTERVAL
 
 
-def _settled(received: Floats, link: Link, flat_rounds: int) -> Propagation:
-    propagation = Propagation(received, link)
-    for _ in range(flat_rounds if link.channel is None else DISPERSIVE_ROUNDS):
-        propagation.round(DAMPING)
+def _settled(
+    received: Floats, link: Link, flat_rounds: int, clipped_rounds: int
+) -> Propagation | ClippedPropagation:
+    propagation = (Propagation if link.is_linear else ClippedPropagation)(received, link)
+    rounds = flat_rounds if link.is_linear else clipped_rounds
+    for _ in range(rounds if link.channel is None else max(rounds, DISPERSIVE_ROUNDS)):
+        propagation.round(DAMPING if link.is_linear else CLIPPED_DAMPING)
     return propagation
