@@ -26,9 +26,13 @@ DECODERS = ("compiled", "sionna")
 SCHEDULES = ("flooding", "layered")
 INTERLEAVERS = ("random", "none", "dvbs2")
 AXES = ("snr", "ebn0-electrical", "ebn0-optical")
+SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12}
+TIME_UNITS = (*SECONDS, "samples")
+TAPS_AS = ("real", "magnitude", "frequency-response")
 
 _ALIASES = {"qpsk": "4qam", "4psk": "4qam", "bpsk": "2psk"}
 _ALIASES |= {f"{name}ofdm": name for name in ("aco", "flip", "dco")}
+_MULTIPLES = {"": 0, "k": 3, "m": 6, "g": 9}
 
 
 def shown(value: object) -> str:
@@ -130,6 +134,56 @@ def led_cutoff(what: str, value: object) -> float:
     return number(what, value, limits.MIN_LED_CUTOFF, limits.MAX_LED_CUTOFF)
 
 
+def _number_and_unit(value: object) -> tuple[str, str]:
+    text = str(value).strip()
+    parts = re.fullmatch(r"(.*[\d.])\s*([^\d\s.][^\d.]*)", text[:100])
+    return (parts[1], parts[2]) if parts else (text, "")
+
+
+def sample_rate(value: object) -> float:
+    """In hertz.
+
+    >>> sample_rate("20e6"), sample_rate("20MHz"), sample_rate("0.02 GS/s")
+    (20000000.0, 20000000.0, 20000000.0)
+    """
+    digits, unit = _number_and_unit(value)
+    known = re.fullmatch(r"([kmg]?)(hz|sps|(s|sa|samples?)/s(ec)?)?", _bare(unit))
+    if not known:
+        raise InputError(f"the sample rate must be such as 20e6 or 20MHz, not {shown(value)}")
+    rate = round(number("the sample rate", digits) * 10 ** _MULTIPLES[known[1]], 3)
+    what = "the sample rate, in hertz unless it has a unit as in 20MHz,"
+    return number(what, rate, limits.MIN_SAMPLE_RATE, limits.MAX_SAMPLE_RATE)
+
+
+def time_symbol(word: str) -> str | None:
+    """The key of `SECONDS` that a word spells, if any.
+
+    >>> time_symbol("nanoseconds"), time_symbol("\u00b5s"), time_symbol("taps")
+    ('ns', 'us', None)
+    """
+    word = re.sub("^(micro|mikro|\u00b5|\u03bc)", "u", word.lower())
+    spelled = re.fullmatch(r"(|m|milli|u|n|nano|p|pico)(s|secs?|seconds?|sekunden?)", word)
+    return spelled[1][:1] + "s" if spelled else None
+
+
+def time_unit(value: object) -> str:
+    return choice("time unit", time_symbol(_bare(str(value))) or value, TIME_UNITS)
+
+
+def time_step(value: object) -> float:
+    """In seconds.
+
+    >>> time_step("1ns"), time_step(5e-10), time_step("0.5 ns")
+    (1e-09, 5e-10, 5e-10)
+    """
+    digits, unit = _number_and_unit(value)
+    if (symbol := time_symbol(unit or "s")) is None:
+        raise InputError(f"the time step must be such as 1e-9 or 1ns, not {shown(value)}")
+    seconds = f"{number('the time step', digits) * SECONDS[symbol]:.15g}"
+    what = "the time step, in seconds unless it has a unit as in 1ns,"
+    return number(what, seconds, limits.MIN_TIME_STEP, limits.MAX_TIME_STEP)
+
+
 def _without_db(value: object) -> object:
     return re.sub(r"(?i)\s*db\s*$", "", value) if isinstance(value, str) else value
 
@@ -178,12 +232,65 @@ def snr_db(value: object) -> float:
 
 
 def snr_list(values: Any) -> list[float]:
-    """One SNR or many, as a list."""
+    """One SNR or many, as a list. Any of them may be a range, as in MATLAB.
+
+    >>> snr_list("-4:2:2"), snr_list(["0:2:4", 7])
+    ([-4.0, -2.0, 0.0, 2.0], [0.0, 2.0, 4.0, 7.0])
+    """
     many = isinstance(values, Iterable) and not isinstance(values, str)
     given = list(values) if many and getattr(values, "ndim", None) != 0 else [values]
     if not 0 < len(given) <= limits.MAX_GRID_POINTS:
         raise InputError(f"give from 1 to {limits.MAX_GRID_POINTS} SNRs, not {len(given)}")
-    return [snr_db(value) for value in given]
+    return [snr_db(value) for value in expand_ranges(given, limits.MAX_GRID_POINTS)]
+
+
+def expand_ranges(values: list[Any], most: int) -> list[Any]:
+    """Values in dB, with each `start:step:stop` or `start:stop` written out.
+
+    MATLAB's brackets may stand around them, even where a shell has split the list into words.
+
+    >>> expand_ranges(["[0:2:4", "7]"], 10), expand_ranges(["3:-1.5:0 dB"], 10)
+    ([0.0, 2.0, 4.0, '7'], [3.0, 1.5, 0.0])
+    """
+    expanded: list[Any] = []
+    for value in values:
+        for entry in _listed(value) if isinstance(value, str) else [value]:
+            is_range = isinstance(entry, str) and ":" in entry
+            expanded += _colon_range(entry, most) if is_range else [entry]
+            if len(expanded) > most:
+                raise InputError(f"with its ranges the list is over the limit of {most} points")
+    if values and not expanded:
+        raise InputError("the brackets hold no number")
+    return expanded
+
+
+def _listed(text: str) -> list[str]:
+    if not re.search(r"[:\[\]]", text):
+        return [text]
+    words = " ".join(re.sub(r"(?i)(?<![a-z])db\b|[\[\];]", " ", text).split())
+    # A comma between digits stays, to be refused as a decimal comma.
+    return re.sub(r",(?!\d)|(?<!\d),", " ", re.sub(" ?: ?", ":", words)).split()
+
+
+def _colon_range(text: str, most: int) -> list[float]:
+    parts = text.split(":")
+    if len(parts) > 3 or not all(parts):
+        raise InputError(f"a range is start:step:stop or start:stop, not {shown(text)}")
+    start, *middle, stop = (number(f"in the range {shown(text)}, a part", p) for p in parts)
+    step = middle[0] if middle else 1.0
+    if start == stop:
+        return [start]
+    steps = (stop - start) / step + 1e-6 if step else 0
+    # MATLAB would give the start alone for 0:10:2, which is Python's order.
+    if steps < 1:
+        raise InputError(
+            f"the range {shown(text)} gets nowhere from {start:g} to {stop:g} in steps of "
+            f"{step:g}; write start:step:stop, as in 0:2:10 or 10:-2:0"
+        )
+    if steps >= most:
+        raise InputError(f"the range {shown(text)} is over the limit of {most} points")
+    points = [round(start + index * step, 9) + 0.0 for index in range(math.floor(steps) + 1)]
+    return [min(point, stop) if step > 0 else max(point, stop) for point in points]
 
 
 def code_rate(value: object, frame: str = "normal") -> str:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
@@ -13,9 +12,7 @@ from pydantic import GetCoreSchemaHandler, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
 from optical_ofdm import limits, parsing
-from optical_ofdm.config.taps import read_taps
 from optical_ofdm.errors import InputError
-from optical_ofdm.link import make_channel
 from optical_ofdm.montecarlo import UNCODED
 from optical_ofdm.receivers import RECEIVERS, find_receiver
 from optical_ofdm.text import one_line
@@ -60,26 +57,26 @@ def list_of(kind: Kind, fewest: int = 0, most: int = limits.MAX_ENTRIES) -> Kind
     """A list without repeats. One value stands for a list of one, and null for an empty list."""
 
     def read(key: str, value: Any) -> tuple[Any, ...]:
-        return tuple(dict.fromkeys(kind.read(key, v) for v in _entries(key, value, fewest, most)))
+        return tuple(dict.fromkeys(kind.read(key, v) for v in entries(key, value, fewest, most)))
 
     return Kind(read, f"list: {kind.allowed}")
 
 
-def _entries(key: str, value: Any, fewest: int, most: int) -> list[Any]:
+def entries(key: str, value: Any, fewest: int, most: int) -> list[Any]:
     if isinstance(value, str) and ".py" not in value:
         # A comma between digits stays, to be refused as a decimal comma.
         value = [part.strip() for part in re.split(r";|,(?!\d)|(?<!\d),", value) if part.strip()]
     if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
         value = [] if value is None else [value]
-    entries = list(value)
-    if not fewest <= len(entries) <= most:
-        raise InputError(f"{key} holds {len(entries)} entries; the limits are {fewest} and {most}")
-    return entries
+    listed = list(value)
+    if not fewest <= len(listed) <= most:
+        raise InputError(f"{key} holds {len(listed)} entries; the limits are {fewest} and {most}")
+    return listed
 
 
 def sections() -> Kind:
     """A list whose entries are checked by their own model."""
-    return Kind(lambda key, value: tuple(_entries(key, value, 0, limits.MAX_ENTRIES)), "list")
+    return Kind(lambda key, value: tuple(entries(key, value, 0, limits.MAX_ENTRIES)), "list")
 
 
 def grid(
@@ -88,7 +85,7 @@ def grid(
     fewest: int = 0,
     most: int = limits.MAX_GRID_POINTS,
 ) -> Kind:
-    """Optical SNRs in rising order, from a list or from `{start, stop, step}`.
+    """Optical SNRs in rising order, from a list, `start:step:stop` or `{start, stop, step}`.
 
     >>> grid().read("snr_db", {"start": 0, "stop": "0.3 dB", "step": "1e-1"})
     (0.0, 0.1, 0.2, 0.3)
@@ -97,7 +94,8 @@ def grid(
     def read(key: str, value: Any) -> tuple[float, ...]:
         if isinstance(value, Mapping):
             return _steps(value, low, high, most)
-        points = (_decibels(key, v, low, high) for v in _entries(key, value, fewest, most))
+        listed = parsing.expand_ranges(entries(key, value, min(fewest, 1), most), most)
+        points = (_decibels(key, v, low, high) for v in entries(key, listed, fewest, most))
         return tuple(sorted({round(point, 9) + 0.0 for point in points}))
 
     return Kind(read, f"grid within {low:g} to {high:g} dB")
@@ -150,14 +148,6 @@ def _text(key: str, value: Any) -> str:
             f"{key} must be at most {limits.MAX_LABEL} characters, not {parsing.shown(value)}"
         )
     return text
-
-
-def _taps(key: str, value: Any) -> tuple[float, ...]:
-    if isinstance(value, str | Path):
-        value = read_taps(value)
-    taps = tuple(parsing.number("a tap", v) for v in _entries(key, value, 1, limits.MAX_TAPS))
-    make_channel(taps=taps)
-    return taps
 
 
 def _receiver(key: str, value: Any) -> str:
@@ -220,7 +210,17 @@ Peak = Annotated[
         )
     ),
 ]
-Taps = Annotated[tuple[float, ...] | None, optional(Kind(_taps, "CSV file or list of numbers"))]
+SampleRate = Annotated[
+    float | None, optional(Kind(lambda key, value: parsing.sample_rate(value), "hertz, or `20MHz`"))
+]
+TimeStep = Annotated[
+    float | None, optional(Kind(lambda key, value: parsing.time_step(value), "seconds, or `1ns`"))
+]
+TimeUnit = Annotated[
+    str | None,
+    optional(Kind(lambda key, value: parsing.time_unit(value), ", ".join(parsing.TIME_UNITS))),
+]
+TapsAs = Annotated[str | None, optional(one_of(parsing.TAPS_AS))]
 Prefix = Annotated[int | None, optional(whole(0, limits.MAX_TAPS))]
 Frames = Annotated[int, FRAME_COUNT]
 Samples = Annotated[int, whole(limits.MIN_SAMPLES, limits.MAX_SAMPLES)]

@@ -12,9 +12,9 @@ from optical_ofdm import parsing
 from optical_ofdm.config.method import method_defaults, names_method
 from optical_ofdm.config.plan import Config
 from optical_ofdm.config.section import Section
-from optical_ofdm.config.text_file import read_text
 from optical_ofdm.config.yaml_reader import is_null, parse_yaml
 from optical_ofdm.errors import InputError
+from optical_ofdm.text_file import read_text
 
 Overrides = Mapping[str, Any] | Iterable[str] | None
 

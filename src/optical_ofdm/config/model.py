@@ -1,6 +1,8 @@
 """The config's model: the one source of its defaults, its checks and its reference page."""
 
-from typing import Annotated
+from typing import Annotated, Any
+
+from pydantic import model_validator
 
 from optical_ofdm import limits, parsing
 from optical_ofdm.config import fields as kinds
@@ -9,6 +11,7 @@ from optical_ofdm.config.own import OwnExperiment, OwnReceiver
 from optical_ofdm.config.paper import Coded, DecoderCheck, Rates, Schemes, Sensitivity, Uncoded
 from optical_ofdm.config.section import setting
 from optical_ofdm.config.shared import LinkKeys
+from optical_ofdm.config.taps import hand_down
 
 
 class Settings(LinkKeys):
@@ -35,3 +38,8 @@ class Settings(LinkKeys):
         [], "One more figure each"
     )
     beyond: Beyond = setting({}, "")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _hand_down_response(cls, given: Any) -> Any:
+        return hand_down(given)

@@ -13,6 +13,7 @@ from optical_ofdm import limits, parsing
 from optical_ofdm.config.model import Settings
 from optical_ofdm.config.phrases import prefix_notice
 from optical_ofdm.config.requests import FLAT, PanelRequest, ReceiverList, SectionName, requests
+from optical_ofdm.config.taps import response_notices
 from optical_ofdm.dvbs2 import decoder_reference
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_link
@@ -49,8 +50,8 @@ def panels(config: Settings) -> list[Panel]:
 
 
 def notices(config: Settings) -> list[str]:
-    """What a user should hear before the run: defaults left out, and prefixes that are short."""
-    return list(dict.fromkeys(_Plan(config).notices))
+    """What a user should hear before the run: of responses, defaults left out, short prefixes."""
+    return list(dict.fromkeys(response_notices(config) + _Plan(config).notices))
 
 
 def receivers(config: Settings) -> dict[str, Receiver]:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from optical_ofdm.config import fields as kinds
 from optical_ofdm.config.section import Section, setting
+from optical_ofdm.config.taps import Taps
 from optical_ofdm.montecarlo import UNCODED, StopRule
 
 
@@ -20,7 +21,14 @@ class LinkKeys(Section):
     bias: kinds.Bias = setting(None, "The bias of `dco`, in standard deviations; null is the best")
     peak_db: kinds.Peak = setting(None, "The LED's peak, in optical dB over the mean")
     led_cutoff: kinds.Cutoff = setting(None, "A first-order LED: its cutoff over the sample rate")
-    taps: kinds.Taps = setting(None, "A response of your own, at the sample rate")
+    # These come before `taps`, which is read with their values.
+    sample_rate: kinds.SampleRate = setting(None, "Turns a response with times into taps")
+    time_unit: kinds.TimeUnit = setting(None, "The unit of the times in `taps`, if not named there")
+    time_step: kinds.TimeStep = setting(None, "The time between the values of `taps` with no times")
+    taps_column: kinds.Label = setting(None, "The response's column or variable: name or number")
+    time_column: kinds.Label = setting(None, "The times' column or variable: name or number")
+    taps_as: kinds.TapsAs = setting(None, "How to take complex or frequency-domain data")
+    taps: Taps = setting(None, "A response of your own: taps, or values with their times")
     prefix: kinds.Prefix = setting(None, "Samples of cyclic prefix; null covers the response")
 
 

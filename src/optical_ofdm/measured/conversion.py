@@ -1,0 +1,138 @@
+"""From a table to taps. What is ambiguous is refused, with the option that settles it."""
+
+import numpy as np
+
+from optical_ofdm import limits
+from optical_ofdm.arrays import Floats
+from optical_ofdm.errors import InputError
+from optical_ofdm.measured import spectrum, timing
+from optical_ofdm.measured.columns import Column, Table
+from optical_ofdm.measured.reading import Reading
+from optical_ofdm.measured.response import Profile, Response, sum_note, time_step_hint
+from optical_ofdm.measured.sampling import sample, without_tails
+from optical_ofdm.measured.selection import select
+
+_FREQUENCY = "frequency-response"
+
+
+def convert(table: Table, reading: Reading) -> Response:
+    axis, response = select(table, reading)
+    notes = list(table.notes)
+    several = sum(not column.counts_up for column in table.columns if column is not axis) > 1
+    if several and reading.taps_column is None and response in table.columns:
+        option = reading.name("taps_column")
+        notes.append(f"{response.label} was taken for the response; {option} chooses another")
+    if reading.taps_as == _FREQUENCY:
+        if axis is not None and not (axis.heading.is_index and axis.counts_up):
+            return _sampled(*spectrum.from_sweep(axis, response, reading), reading, notes)
+        axis, values = None, spectrum.from_dft(response, reading)
+    else:
+        _refuse_frequencies(axis, reading)
+        values = _real(response, reading)
+
+    if axis is not None and reading.time_unit == "samples":
+        return _as_given(timing.at_their_samples(axis, values), None, reading, notes)
+    if axis is not None and not timing.is_index(axis, table, reading):
+        if reading.sample_rate is None:
+            raise _no_sample_rate(reading, axis)
+        return _sampled(timing.seconds(axis, table, reading, notes), values, reading, notes)
+    if reading.time_unit not in (None, "samples"):
+        raise InputError(
+            f"it has no times for {reading.name('time_unit')}; give the time between its values, "
+            f"as in {reading.name('time_step', '1ns')}"
+        )
+    if reading.time_step is not None:
+        return _sampled(np.arange(len(values)) * reading.time_step, values, reading, notes)
+    if axis is not None and axis.heading.is_time and not axis.heading.has("delay"):
+        notes.append(
+            f"{axis.label} was taken to count samples; if not, give {reading.name('time_unit')} "
+            f"and {reading.name('sample_rate')}"
+        )
+    return _as_given(values, response, reading, notes)
+
+
+def _refuse_frequencies(axis: Column | None, reading: Reading) -> None:
+    if axis is not None and axis.heading.is_frequency and reading.time_unit is None:
+        raise InputError(
+            f"{axis.label} holds frequencies, where times are expected; "
+            f"give {reading.name('taps_as', _FREQUENCY)} to transform it"
+        )
+
+
+def _real(response: Column, reading: Reading) -> Floats:
+    values = response.checked()
+    if response.heading.has("db", "dbm"):
+        raise InputError(f"{response.label} is in decibels; save it as linear gains")
+    if reading.taps_as == "magnitude":
+        return np.abs(values)
+    # An inverse FFT leaves imaginary parts of the size of its rounding.
+    imaginary = np.abs(values.imag) > 1e-9 * np.abs(values).max()
+    if imaginary.any() and reading.taps_as is None:
+        raise InputError(
+            f"the value on {response.place(np.argmax(imaginary))} is complex, but light has a real "
+            f"response; give {reading.name('taps_as', 'real')}, magnitude or {_FREQUENCY}"
+        )
+    return values.real
+
+
+def _no_sample_rate(reading: Reading, axis: Column | None = None) -> InputError:
+    """Times without a unit may count samples."""
+    unsure = axis is not None and not (axis.heading.time_unit or reading.time_unit)
+    whole = axis is not None and np.array_equal(axis.values, axis.values.round())
+    other = f", or {reading.name('time_unit', 'samples')} if they count samples"
+    return InputError(
+        "it has times, so its taps depend on the link's sample rate; give that, as in "
+        f"{reading.name('sample_rate', '20MHz')}{other * (unsure and whole)}"
+    )
+
+
+def _as_given(taps: Floats, column: Column | None, reading: Reading, notes: list[str]) -> Response:
+    hint = time_step_hint(reading)
+    if len(taps) > limits.MAX_TAPS:
+        raise InputError(f"it holds {len(taps)} taps, and the limit is {limits.MAX_TAPS}; {hint}")
+    for index in np.flatnonzero(np.abs(taps) > limits.MAX_TAP)[:1]:
+        tap = "a tap" if column is None else f"the tap on {column.place(index)}"
+        most = limits.MAX_TAP
+        raise InputError(f"{tap} must be from {-most:g} to {most:g}, not {taps[index]:g}; {hint}")
+    listed = tuple((taps + 0.0).tolist())
+    if note := sum_note(listed, reading):
+        notes.append(note)
+    elif reading.sample_rate is not None:
+        notes.append(f"it has no times, so its values are used as given, one a sample; {hint}")
+    return Response(listed, remarks=tuple(notes))
+
+
+def _sampled(times: Floats, values: Floats, reading: Reading, notes: list[str]) -> Response:
+    if (rate := reading.sample_rate) is None:
+        raise _no_sample_rate(reading)
+    order = np.argsort(times, kind="stable")
+    times, values = times[order], values[order]
+    total = values.sum()
+    if abs(total) <= np.abs(values).sum() / limits.MAX_TAP:
+        raise InputError("its values sum to about 0, so it carries no light to scale the taps by")
+    kept = without_tails(values / total)
+    start = times[kept][0]
+    delays = (times[kept] - start) * rate
+    if delays[-1] > limits.MAX_TAPS - 2:
+        raise InputError(
+            f"it lasts {delays[-1] / rate:g} s, which at {rate:g} Hz is over the limit of "
+            f"{limits.MAX_TAPS} taps; check {reading.name('sample_rate')} and the unit of its times"
+        )
+    taps, first = sample(delays, values[kept] / total)
+    profile = Profile(times, values, rate, start + first / rate)
+    return Response(tuple(taps.tolist()), profile, (*notes, *_cautions(profile)))
+
+
+def _cautions(profile: Profile) -> list[str]:
+    cautions = []
+    steps = np.diff(profile.times)
+    if profile.values.sum() < 0:
+        cautions.append("its values sum to less than 0, so their sign was turned")
+    if len(steps) and steps.max() > 1.5 * steps.min():
+        cautions.append("its times are uneven, so each value was taken as the gain of one path")
+    elif len(steps) > 1 and steps.mean() * profile.sample_rate > 1.001:
+        cautions.append(
+            f"its step of {steps.mean() * 1e9:g} ns is longer than a sample, so each value acts "
+            "as an echo of its own"
+        )
+    return cautions

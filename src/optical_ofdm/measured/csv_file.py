@@ -1,0 +1,249 @@
+"""The columns of a text file, with or without a title, a header and an index.
+
+Cells may be split by commas, semicolons, tabs, bars or spaces. A decimal comma is read where it
+cannot be a separator. A table may also lie on its side, with its names in the first column.
+"""
+
+import csv
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+
+from optical_ofdm import limits, parsing
+from optical_ofdm.errors import InputError
+from optical_ofdm.measured.columns import Column, Table, refuse_too_many
+from optical_ofdm.measured.headings import Heading
+
+Line = tuple[int, str]  # a line number and its text
+Row = tuple[int, list[str]]  # a line number and its cells
+
+# A cell that was meant as a number, valid or not, must never pass for a heading.
+_NUMBER_LIKE = re.compile(
+    r"""(?ix) [-+\u2212\u2013(='$]* ( [.,]?\d | (nan|inf|n/?a|null)$ | \#\S )
+    | \D{1,8} \d* [.,] \d+ $"""
+)
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|sep=.$)")
+_INDEX_NAME = re.compile(r"(?i)n|k|i|index|delay|sample|lag")
+_TAPS_NAME = re.compile(r"(?i)h|(tap|gain|value|amplitude|coefficient|weight)s?")
+_MOST_HEADING_LINES = 1_000
+_LONGEST_CELL = 1_000
+
+
+def csv_table(text: str) -> Table:
+    _refuse_too_long(text)
+    if len(re.findall(r"(?m)^# name: ", text)) > 1:
+        raise InputError("it is in Octave's own text format; save it with save -v7")
+    everything = unicodedata.normalize("NFKC", text).split("\n")
+    lines = [line for line in enumerate(everything, 1) if not _COMMENT.match(line[1])]
+    filled = [line for line in lines if _is_filled(line[1])]
+    delimiter = _delimiter(filled[-1][1] if filled else "")
+    try:
+        headings, rows = _headings_and_rows(filled, delimiter)
+    except csv.Error as error:
+        raise InputError(str(error)) from None
+    first_line, width = rows[0][0], max(len(cells) for _, cells in rows)
+    _refuse_too_many_cells(len(rows) * width)
+    above = everything[: first_line - 1]
+    header = headings[-1] if headings else []
+    names = _names(headings, above, width)
+    if delimiter == "," and len(header) < 2 and not any(Heading(n).time_unit for n in names):
+        _refuse_decimal_commas(filled[len(headings) :])
+    for _, cells in rows:
+        cells += [""] * (width - len(cells))
+    used = [i for i in range(width) if any(_NUMBER_LIKE.match(cells[i]) for _, cells in rows)]
+
+    if len(used) > 1 and _lies_on_its_side(rows, used, header, names):
+        if len(rows) == 1:
+            _refuse_gaps(rows[0], used, delimiter)
+        return Table(_across(rows, used), is_text=True)
+    notes = _check_empty_lines(lines, above) if len(used) == 1 else []
+    return Table(_down(rows, used, names), is_text=True, notes=notes)
+
+
+def _refuse_too_long(text: str) -> None:
+    """Judged before the text is split, which takes time and memory."""
+    most = limits.MAX_RESPONSE_POINTS
+    if text.count("\n") > most + _MOST_HEADING_LINES:
+        raise InputError(f"it has more lines than the limit of {most} points")
+    between_spaces = text.count(" ") - text.count("  ") * 2
+    _refuse_too_many_cells(max(between_spaces, *map(text.count, ",;\t|")))
+
+
+def _refuse_too_many_cells(count: int) -> None:
+    if count > limits.MAX_RESPONSE_CELLS:
+        raise InputError(f"it is over the limit of {limits.MAX_RESPONSE_CELLS} cells")
+
+
+def _is_filled(line: str) -> bool:
+    return bool(line.strip(' \t,;|"'))
+
+
+def _delimiter(last_line: str) -> str:
+    """Judged on the last line, since a title may hold any punctuation."""
+    unquoted = re.sub(r'"[^"]*"', "x", last_line).strip(" ")
+    for delimiter in ";\t|":
+        if delimiter in unquoted:
+            return delimiter
+    return (
+        " "
+        if re.search(r"[\dij)] +[-+.\d(]" if "j" in unquoted else r"\d +[-+.\d]", unquoted)
+        else ","
+    )
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if '"' in line:
+        cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(None if delimiter == " " else delimiter)
+    return [cell.strip() for cell in cells]
+
+
+def _headings_and_rows(lines: list[Line], delimiter: str) -> tuple[list[list[str]], list[Row]]:
+    rows = [(number, _cells(line, delimiter)) for number, line in lines]
+    for start, (_, cells) in enumerate(rows[:_MOST_HEADING_LINES]):
+        by_pandas = cells == ["", "0"] and [row[1][:1] for row in rows[start + 1 : start + 2]] == [
+            ["0"]
+        ]
+        if not by_pandas and any(map(_NUMBER_LIKE.match, cells)):
+            return [cells for _, cells in rows[:start]], rows[start:]
+    raise InputError("it holds no numbers; give one tap a line")
+
+
+def _names(headings: list[list[str]], above: list[str], width: int) -> list[str]:
+    """From the header, from a header with a row of units under it, or from a last comment."""
+    last = next((line for line in reversed(above) if _is_filled(line)), "")
+    fitting = [cells for cells in headings[-2:] if len(cells) == width]
+    if len(fitting) == 2 and any(parsing.time_symbol(cell.strip("()[]")) for cell in fitting[1]):
+        return [" ".join(parts).strip() for parts in zip(*fitting, strict=True)]
+    if headings and len(headings[-1]) == width:
+        return headings[-1]
+    text = last[:_LONGEST_CELL].strip("#% ")
+    # Between spaces, a unit in brackets or after "in" stays with its name.
+    for gap in (r"\s*[;\t|]\s*", r"\s*,\s*", r"\s{2,}", r"(?<!\bin)(?<!/)\s+(?![\s(\[/]|in\b)"):
+        if width > 1 and len(names := re.split(gap, text)) == width:
+            return names
+    return [*(headings[-1] if headings else []), *[""] * width][:width]
+
+
+def _lies_on_its_side(
+    rows: list[Row], used: list[int], header: list[str], names: list[str]
+) -> bool:
+    if any(Heading(names[i]).time_unit for i in used[:100]) and len(used) <= 100:
+        return False
+    if len(rows) == 1:
+        return not (header and _INDEX_NAME.fullmatch(header[0]))
+    if len(rows) > 100 or len(used) > 100:
+        return len(used) > len(rows)
+    # In a small table the taps are what is left beside an index.
+    down, across = _down(rows, used, names), _across(rows, used)
+    for columns in (down, across):
+        if sum(not column.counts_up for column in columns) == 1:
+            return columns is across
+    named = any(column.heading.time_unit for column in across)
+    return named or (len(used) > len(rows) and len(header) < len(used))
+
+
+def _down(rows: list[Row], used: list[int], names: list[str]) -> list[Column]:
+    refuse_too_many(len(used))
+    lines = [line for line, _ in rows]
+    columns = [_column(names[i], [cells[i] for _, cells in rows], lines) for i in used]
+    # pandas leaves its index without a name.
+    if len(used) > 2 and not columns[0].name and all(column.name for column in columns[1:]):
+        columns[0] = Column("index", columns[0].values, lines, columns[0].fault)
+    return columns
+
+
+def _across(rows: list[Row], used: list[int]) -> list[Column]:
+    return [
+        _column(" ".join(cells[: used[0]]).strip(), [cells[i] for i in used], [line] * len(used))
+        for line, cells in rows
+    ]
+
+
+def _column(name: str, cells: list[str], lines: Sequence[int]) -> Column:
+    with suppress(ValueError):
+        return Column(name, np.array([float(cell) for cell in cells]), lines)
+    values: list[complex] = []
+    for line, cell in zip(lines, cells, strict=True):
+        try:
+            values.append(_number(line, cell))
+        except InputError as error:
+            unread = [math.nan] * (len(cells) - len(values))
+            return Column(name, np.array(values + unread), lines, str(error))
+    return Column(name, np.array(values), lines)
+
+
+def _number(line: int, cell: str) -> complex:
+    # The separators are gone by now, so a lone comma is a decimal one.
+    text = cell.replace(",", ".") if cell.count(",") == 1 and "." not in cell else cell
+    with suppress(ValueError):
+        return float(text)
+    if text.endswith(("i", "j", "j)")):
+        with suppress(ValueError):
+            return complex(text.replace("i", "j").replace(" ", "").replace("+-", "-"))
+    return parsing.number(f"the value on line {line}", text[:_LONGEST_CELL])
+
+
+def _refuse_decimal_commas(lines: list[Line]) -> None:
+    if all(re.fullmatch(r"(?i)[-+\u2212]?\d+(,\d+(e[-+]?\d+)?)?", s.strip()) for _, s in lines):
+        for number, line in lines:
+            if "," in line:
+                raise InputError(
+                    f"line {number}, {parsing.shown(line)}, may be one number with a decimal "
+                    "comma or two numbers; write decimal points, or a header with a name for each"
+                )
+
+
+def _refuse_gaps(row: Row, used: list[int], delimiter: str) -> None:
+    """A cell left out before a tap would shift all that follow it."""
+    line, cells = row
+    # Tabs may indent a row, and bars may frame it.
+    start = used[0] - (delimiter in ",;" and used[0] > 0 and not cells[used[0] - 1])
+    numbers = set(used)
+    for index, cell in enumerate(cells[start:], start):
+        if not cell and index < used[-1]:
+            raise InputError(
+                f"cell {index + 1} of line {line} holds no tap; delete it, or write 0 there"
+            )
+        if cell and index not in numbers:
+            _number(line, cell)
+
+
+def _is_title(line: str) -> bool:
+    """A title may stand apart from the numbers, but the name of a column does not."""
+    words = re.sub(r"[(\[][^(\[]*", "", line).strip(' ",;').split()
+    if len(words) != 1:
+        return bool(words)
+    return words[0].istitle() and not _TAPS_NAME.fullmatch(words[0])
+
+
+def _check_empty_lines(lines: list[Line], above: list[str]) -> list[str]:
+    """A spreadsheet saves an empty cell of a lone column as an empty line. Gives any notes.
+
+    Some programs space all lines out. Two lines alone show that only by the file's end.
+    """
+    filled = [index for index, (_, line) in enumerate(lines) if _is_filled(line)]
+    marks = filled if len(filled) > 2 else [*filled, len(lines) - 1]
+    spacing = max(1, min(after - before for before, after in pairwise(marks)))
+    empty = [
+        lines[before + 1][0]
+        for before, after in pairwise(filled)
+        if lines[before][0] > len(above) and after - before > spacing
+    ]
+    notes = []
+    last = max((number for number, line in enumerate(above, 1) if _is_filled(line)), default=0)
+    heading = above[last - 1] if last else ""
+    if len(above) - last >= spacing and not _COMMENT.match(heading):
+        if _is_title(heading) and '"' not in above[-1]:
+            notes.append(f"line {last + 1} is empty and was skipped; if it is a tap, write 0 there")
+        else:
+            empty.insert(0, last + 1)
+    if empty:
+        raise InputError(f"line {empty[0]} holds no tap; delete it, or write 0 there")
+    return notes

@@ -1,0 +1,93 @@
+"""A channel's taps, with the response that they came from and its figures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optical_ofdm.arrays import Floats
+from optical_ofdm.measured.reading import Reading
+
+# Taps that sum to more than this many optical dB from 1 get a note.
+_FAR_DB = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Values at rising times in seconds, and how they were sampled."""
+
+    times: Floats = field(repr=False)
+    values: Floats = field(repr=False)
+    sample_rate: float
+    first_tap_time: float
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """Without a `profile` the taps were given as they are. `remarks` say what was inferred."""
+
+    taps: tuple[float, ...]
+    profile: Profile | None = None
+    remarks: tuple[str, ...] = ()
+    name: str = ""
+
+    @property
+    def prefix(self) -> int:
+        """The samples of cyclic prefix that cover the taps."""
+        return max(len(np.trim_zeros(np.array(self.taps), "b")) - 1, 0)
+
+    @property
+    def path_loss_db(self) -> float:
+        """`-10 log10` of the sum of the values, in optical dB."""
+        gain = abs(math.fsum(self.taps) if self.profile is None else self.profile.values.sum())
+        return -10 * math.log10(gain) + 0.0 if gain else math.inf
+
+    @property
+    def rms_delay_spread(self) -> float:
+        """In seconds, with the response itself as the weight. NaN where that is not defined."""
+        if self.profile is None:
+            return math.nan
+        shares = self.profile.values / self.profile.values.sum()
+        delays = self.profile.times - self.profile.times[0]
+        variance = shares @ (delays - shares @ delays) ** 2
+        return math.sqrt(variance) if variance >= 0 else math.nan
+
+    @property
+    def figures(self) -> str:
+        """The path loss and the delay spread, in words."""
+        loss, spread = self.path_loss_db, self.rms_delay_spread * 1e9
+        # Light only loses power, so larger values are in some other unit.
+        first = f"path loss {loss:z.2f} dB" if loss > -0.005 else "path loss unknown (sum over 1)"
+        if math.isnan(spread):
+            return f"{first}, no RMS delay spread (negative values)"
+        return f"{first}, RMS delay spread {spread:.{2 if spread >= 0.1 else 4}f} ns"
+
+    @property
+    def notes(self) -> list[str]:
+        """All that a user should hear, a line each."""
+        lines = list(self.remarks)
+        if self.profile is not None:
+            count = "1 tap" if len(self.taps) == 1 else f"{len(self.taps)} taps"
+            lines.append(
+                f"{self.figures}; at {self.profile.sample_rate / 1e6:g} MS/s it is {count} with the sum 1, "
+                f"which a prefix of {self.prefix} covers; SNRs are those of the received light"
+            )
+        return [f"{self.name}: {line}" if self.name else line for line in lines]
+
+
+def sum_note(taps: Sequence[float], reading: Reading) -> str | None:
+    """What to say of taps that are used as given, if their sum is far from 1."""
+    total = math.fsum(taps)
+    if total > 0 and abs(10 * math.log10(total)) <= _FAR_DB:
+        return None
+    gain = f", a gain of {10 * math.log10(total):.2f} optical dB," if total > 0 else ""
+    return (
+        f"the taps sum to {total:.4g}{gain} and are used as given, one a sample; "
+        f"{time_step_hint(reading)}"
+    )
+
+
+def time_step_hint(reading: Reading) -> str:
+    step, rate = reading.name("time_step", "1ns"), reading.name("sample_rate", "20MHz")
+    return f"for a response on a finer grid, give its step and the rate, as in {step} and {rate}"
