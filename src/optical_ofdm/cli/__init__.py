@@ -5,22 +5,27 @@ import sys
 from collections.abc import Sequence
 
 from optical_ofdm.cli.arguments import parse
+from optical_ofdm.cli.termination import Terminated
 from optical_ofdm.errors import InputError, OpticalOfdmError
 from optical_ofdm.loading import load
+from optical_ofdm.threads import ONE_THREAD
 
 __all__ = ["main"]
 
-_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+_INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143  # as a shell reports these signals
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The result is 0, 2 for wrong input, or 1 for any other failure."""
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
+        if arguments.command == "ber" and "numpy" not in sys.modules:
+            # As in the workers: --cores then holds, and a receiver rounds alike in every process.
+            os.environ.update(ONE_THREAD)
         status = load(f"optical_ofdm.cli.{arguments.command}:run")(arguments)
         sys.stdout.flush()
-    except KeyboardInterrupt:
-        return _INTERRUPTED
+    except KeyboardInterrupt as stop:
+        return _TERMINATED if isinstance(stop, Terminated) else _INTERRUPTED
     except BrokenPipeError:
         # Python flushes once more on exit, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

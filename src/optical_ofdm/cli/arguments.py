@@ -13,14 +13,20 @@ from optical_ofdm.errors import InputError
 
 
 def _add_snrs(parser: Parser, without: str) -> None:
+    """The command reads these words, since their limits depend on the axis."""
+    span = f"from {limits.MIN_SNR_DB:g} to {limits.MAX_SNR_DB:g} dB"
     parser.add_argument(
         "--snr-db",
         nargs="+",
         action="extend",
-        type=typed(parsing.snr_db),
+        type=str.strip,
         metavar="DB",
-        help=f"optical SNRs, from {limits.MIN_SNR_DB:g} to {limits.MAX_SNR_DB:g} dB; {without}",
+        help=f"optical SNRs {span}, or ranges such as 0:2:10; {without}",
     )
+
+
+def _cores(text: str) -> str:
+    return text if text == "all" else str(whole("cores", 1, 10**6)(text))
 
 
 def _add_json(parser: Parser) -> None:
@@ -63,6 +69,14 @@ def _ber(parser: Parser) -> None:
         help="such as 4qam or 8psk; by default 16qam",
     )
     _add_snrs(parser, "by default the sweep places its own points and gives the threshold")
+    add(
+        "--axis",
+        default="snr",
+        type=one_of("axis", parsing.AXES),
+        metavar="NAME",
+        help=f"{', '.join(parsing.AXES)}: what --snr-db gives, and what the table, the threshold "
+        "and the plot show; by default snr",
+    )
     add(
         "--code-rate",
         type=typed(parsing.code_rate),
@@ -110,6 +124,13 @@ def _ber(parser: Parser) -> None:
         help="the LED's peak, in optical dB over the mean; by default none",
     )
     add_channel_arguments(parser)
+    add(
+        "--cores",
+        default="all",
+        type=_cores,
+        metavar="N",
+        help="the most cores to use, which never changes the counts; by default all",
+    )
     _add_outputs(parser)
 
 
@@ -143,7 +164,7 @@ def _reproduce(parser: Parser) -> None:
         "-c",
         nargs="?",
         const="all",
-        type=lambda text: text if text == "all" else str(whole("cores", 1, 10**6)(text)),
+        type=_cores,
         metavar="N",
         help="by default all",
     )

@@ -7,45 +7,100 @@ from typing import Any
 
 from tqdm import tqdm
 
+from optical_ofdm.cli.bias_notice import AnnouncedBiases
 from optical_ofdm.cli.channel import GivenChannel, read_channel
 from optical_ofdm.cli.output import Rows, deliver, note, prints_diverted, progress_bar, table
+from optical_ofdm.cli.termination import unwinding_on_sigterm
 from optical_ofdm.config import full_title, prefix_notice
 from optical_ofdm.errors import InputError
-from optical_ofdm.montecarlo import Experiment, Point, sweep_rows, threshold
+from optical_ofdm.loading import load
+from optical_ofdm.montecarlo import Experiment, Point, threshold
+from optical_ofdm.montecarlo.axes import AXIS_NAMES, axis_values
+from optical_ofdm.montecarlo.ebn0 import AXIS_COLUMNS
 from optical_ofdm.montecarlo.experiment import CODE_SETTINGS, SETTINGS
+from optical_ofdm.montecarlo.sweeping import Sweep
+from optical_ofdm.montecarlo.workers import WorkerError, Workers
 from optical_ofdm.receivers import Receiver, find_receiver
 
 _THRESHOLD_BER = 1e-5
-_FORMATS = {
-    "receiver": "",
-    "snr_db": "g",
+_COUNT_FORMATS = {
     **dict.fromkeys(("frames", "frame_errors", "bits", "bit_errors"), "d"),
     **dict.fromkeys(("ber", "ber_low", "ber_high"), ".3e"),
 }
 
 
 def run(arguments: argparse.Namespace) -> int:
+    values = _points(arguments)
     channel = read_channel(arguments)
     experiments = _experiments(arguments, channel)
     for message in channel.notes + _cautions(experiments, arguments):
         note(f"Note: {message}")
-    rows: list[dict[str, Any]] = []
-    thresholds = []
-    with prints_diverted(), progress_bar("[{elapsed}] {desc}") as progress:
-        for experiment in experiments:
-            name = experiment.receiver.name
-            report = partial(_report, progress, name)
-            curve = sweep_rows(
-                experiment, arguments.snr_db, frames=arguments.frames, progress=report
-            )
-            rows += curve
-            if arguments.snr_db is None:
-                thresholds.append(_threshold_line(name, curve))
-    parts = [_heading(experiments[0]), table(rows, _FORMATS), "\n".join(thresholds)]
-    deliver(rows, "\n\n".join(filter(None, parts)), "plot_ber", arguments)
+    progress = progress_bar("[{elapsed}] {desc}")
+    sweeps = [
+        Sweep(AnnouncedBiases(each, progress), values, arguments.axis, arguments.frames)
+        for each in experiments
+    ]
+    report = partial(_deliver, arguments, experiments[0], channel)
+    thresholds: list[str] = []
+    try:
+        with (
+            unwinding_on_sigterm(),
+            prints_diverted(),
+            progress,
+            Workers(experiments, arguments.cores) as workers,
+        ):
+            for experiment, sweep in zip(experiments, sweeps, strict=True):
+                name = experiment.receiver.name
+                sweep.run(workers, partial(_show_progress, progress, name, arguments.axis))
+                if values is None:
+                    thresholds.append(_threshold_line(name, sweep.rows(), arguments.axis))
+    except (KeyboardInterrupt, WorkerError):
+        # Without a finished point, the files that are there stay as they are.
+        if rows := [row for sweep in sweeps for row in sweep.rows()]:
+            note(f"Stopped early. Only the finished points follow: {len(rows)}.")
+            report(rows, thresholds)
+        raise
+    report([row for sweep in sweeps for row in sweep.rows()], thresholds)
+    return 0
+
+
+def _points(arguments: argparse.Namespace) -> list[float] | None:
+    try:
+        return arguments.snr_db and axis_values(arguments.snr_db, arguments.axis)
+    except InputError as error:
+        raise InputError(f"argument --snr-db: {error}") from None
+
+
+def _deliver(
+    arguments: argparse.Namespace,
+    experiment: Experiment,
+    channel: GivenChannel,
+    rows: Rows,
+    thresholds: list[str],
+) -> None:
+    parts = [_heading(experiment), _table(rows, arguments.axis), "\n".join(thresholds)]
+    readable = "\n\n".join(filter(None, parts))
+    deliver(rows, readable, partial(_figure, arguments.axis, channel), arguments)
     for line in thresholds if arguments.json else ():
         note(line)
-    return 0
+
+
+def _table(rows: Rows, axis: str) -> str:
+    column = AXIS_COLUMNS[axis]
+    formats = {"receiver": "", column: "g"}
+    if axis != "snr":
+        # An Eb/N0 that was given comes back from the SNR with an error in its fourth place.
+        rows = [{**row, column: round(row[column], 3) + 0.0} for row in rows]
+    if rows[0]["bias"] is not None:
+        formats["bias"] = ".3f"
+    return table(rows, formats | _COUNT_FORMATS)
+
+
+def _figure(axis: str, channel: GivenChannel, rows: Rows) -> Any:
+    figure = load("optical_ofdm.plots:plot_ber")(rows, axis=axis)
+    if channel.response is None:
+        return figure
+    return load("optical_ofdm.plots.response:add_response_panel")(figure, channel.response)
 
 
 def _experiments(arguments: argparse.Namespace, channel: GivenChannel) -> list[Experiment]:
@@ -77,9 +132,10 @@ def _cautions(experiments: list[Experiment], arguments: argparse.Namespace) -> l
     return cautions
 
 
-def _report(progress: tqdm, name: str, point: Point) -> None:
+def _show_progress(progress: tqdm, name: str, axis: str, point: Point) -> None:
     counts = f"{point.frames} frames, {point.errors.frame_errors} failed, BER {point.ber:.2e}"
-    progress.set_description_str(f"{name} at {point.snr_db:g} dB: {counts}", refresh=False)
+    place = f"{point.snr_db:g} dB" if axis == "snr" else f"an optical SNR of {point.snr_db:.3f} dB"
+    progress.set_description_str(f"{name} at {place}: {counts}", refresh=False)
     progress.update()
 
 
@@ -90,15 +146,20 @@ def _heading(experiment: Experiment) -> str:
     if experiment.dispersive:
         parts.append(f"prefix {experiment.prefix}")
     frame = "a codeword" if experiment.coded else "an uncoded OFDM block"
-    return (
-        f"{', '.join(parts)}, seed {experiment.seed}\n"
-        f"A frame is {frame}; ber_low to ber_high is the 95 % interval."
-    )
+    lines = [
+        f"{', '.join(parts)}, seed {experiment.seed}",
+        f"A frame is {frame}; ber_low to ber_high is the 95 % interval.",
+    ]
+    if experiment.seeks_bias:
+        scope = "each receiver" if experiment.coded else "each receiver and point"
+        lines.append(f"The bias, in standard deviations, is the best one found for {scope}.")
+    return "\n".join(lines)
 
 
-def _threshold_line(name: str, curve: Rows) -> str:
-    estimate, *ends = threshold(curve, _THRESHOLD_BER)
+def _threshold_line(name: str, curve: Rows, axis: str) -> str:
+    estimate, *ends = threshold(curve, _THRESHOLD_BER, axis=axis)
     if math.isnan(estimate):
         return f"{name}: these points do not reach BER {_THRESHOLD_BER:.0e}"
     low, high = ("unknown" if math.isnan(end) else f"{end:.3f}" for end in ends)
-    return f"{name}: BER {_THRESHOLD_BER:.0e} at {estimate:.3f} dB (95 %: {low} to {high})"
+    place = f"{estimate:.3f} dB" + ("" if axis == "snr" else f" {AXIS_NAMES[axis]}")
+    return f"{name}: BER {_THRESHOLD_BER:.0e} at {place} (95 %: {low} to {high})"

@@ -5,7 +5,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
@@ -14,6 +14,7 @@ from tqdm import tqdm
 from optical_ofdm.loading import load
 
 Rows = Sequence[Mapping[str, Any]]
+Plot = Callable[[Rows], Any]  # draws a figure
 QUIET_SECONDS = 2.0
 
 
@@ -57,7 +58,7 @@ def json_text(rows: Rows) -> str:
     return "[" + ",\n ".join(lines) + "]"
 
 
-def deliver(rows: Rows, readable: str, plot: str, arguments: argparse.Namespace) -> None:
+def deliver(rows: Rows, readable: str, plot: Plot, arguments: argparse.Namespace) -> None:
     """Print the rows, and write the files that were asked for even if the pipe has closed."""
     try:
         print(json_text(rows) if arguments.json else readable, flush=True)
@@ -66,15 +67,16 @@ def deliver(rows: Rows, readable: str, plot: str, arguments: argparse.Namespace)
             _write_files(rows, plot, arguments)
 
 
-def _write_files(rows: Rows, plot: str, arguments: argparse.Namespace) -> None:
+def _write_files(rows: Rows, plot: Plot, arguments: argparse.Namespace) -> None:
     import pandas as pd
 
-    frame = pd.DataFrame(rows)
+    from optical_ofdm.files import write_atomically
+    from optical_ofdm.text import csv_text
+
     if arguments.csv:
-        arguments.csv.write_bytes(load("optical_ofdm.text:csv_text")(frame).encode())
+        write_atomically(arguments.csv, csv_text(pd.DataFrame(rows)).encode())
     if arguments.plot:
-        figure = load(f"optical_ofdm.plots:{plot}")(frame)
-        load("optical_ofdm.plots:save_figure")(figure, arguments.plot)
+        load("optical_ofdm.plots:save_figure")(plot(rows), arguments.plot)
 
 
 @contextmanager

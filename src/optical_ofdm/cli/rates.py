@@ -2,10 +2,12 @@
 
 import argparse
 from itertools import product
+from typing import Any
 
-from optical_ofdm import limits
-from optical_ofdm.cli.output import deliver, progress_bar, table
+from optical_ofdm import parsing
+from optical_ofdm.cli.output import Rows, deliver, progress_bar, table
 from optical_ofdm.errors import InputError
+from optical_ofdm.loading import load
 from optical_ofdm.paper.tables import constellation_rows, rate_rows
 
 _GAUSSIAN = (
@@ -23,9 +25,10 @@ _DISCRETE_KEY = "bound adds the gain of Gaussian input; predicted is for the bes
 
 
 def run(arguments: argparse.Namespace) -> int:
-    snrs = arguments.snr_db or [float(snr_db) for snr_db in range(-10, 21)]
-    if len(snrs) > limits.MAX_GRID_POINTS:
-        raise InputError(f"--snr-db takes at most {limits.MAX_GRID_POINTS} SNRs, not {len(snrs)}")
+    try:
+        snrs = parsing.snr_list(arguments.snr_db or range(-10, 21))
+    except InputError as error:
+        raise InputError(f"argument --snr-db: {error}") from None
     names = list(dict.fromkeys(arguments.constellation or [None]))
     rows = []
     with progress_bar("[{elapsed}] {n} of {total} rows", len(names) * len(snrs)) as progress:
@@ -38,5 +41,9 @@ def run(arguments: argparse.Namespace) -> int:
         formats = {"snr_db": "g"} | dict.fromkeys(_GAUSSIAN, "#.6g")
     key = _DISCRETE_KEY if arguments.constellation else _GAUSSIAN_KEY
     readable = f"{table(rows, formats)}\n\nBits per channel use, against optical SNR.\n{key}"
-    deliver(rows, readable, "plot_rates", arguments)
+    deliver(rows, readable, _figure, arguments)
     return 0
+
+
+def _figure(rows: Rows) -> Any:
+    return load("optical_ofdm.plots:plot_rates")(rows)

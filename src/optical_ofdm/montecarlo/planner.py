@@ -58,16 +58,21 @@ class Planner:
     def __init__(self, counter: Counter, rule: StopRule) -> None:
         self._counter, self._rule = counter, rule
         self._points: dict[float, Point] = {}
+        self._unfinished: float | None = None
 
     @property
     def points(self) -> list[Point]:
         return sorted(self._points.values())
 
+    @property
+    def finished(self) -> list[Point]:
+        """All points but one that was cut short before it met the stop rule."""
+        return [point for point in self.points if point.snr_db != self._unfinished]
+
     def measure(self, snrs: Iterable[float]) -> list[Point]:
         """Given SNRs, each until `frame_errors` or `max_frames`."""
         for snr_db in snrs:
-            while self._wants_errors(snr_db):
-                self._extend(snr_db)
+            self._finish(snr_db)
         return self.points
 
     def sweep(self) -> list[Point]:
@@ -109,14 +114,19 @@ class Planner:
             lowest = min(lowest, rule.threshold_ber)
         for step in range(start, self._steps()[-1] + 1):
             snr_db = self._snr(step)
-            while self._wants_errors(snr_db) and not self._deep_enough(snr_db, lowest):
-                self._extend(snr_db)
+            self._finish(snr_db, lowest)
             curve = self._up_to(snr_db)
             if self._is_past(curve, lowest) or self._has_floor(curve):
                 return
 
-    def _deep_enough(self, snr_db: float, lowest: float) -> bool:
-        if snr_db not in self._points:
+    def _finish(self, snr_db: float, lowest: float | None = None) -> None:
+        while self._wants_errors(snr_db) and not self._deep_enough(snr_db, lowest):
+            self._unfinished = snr_db
+            self._extend(snr_db)
+        self._unfinished = None
+
+    def _deep_enough(self, snr_db: float, lowest: float | None) -> bool:
+        if lowest is None or snr_db not in self._points:
             return False
         burst = min(mean_burst(self._up_to(snr_db)), _LARGEST_BURST_AWAITED)
         expected = lowest * self._points[snr_db].bits / burst

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from optical_ofdm import paper_setting
+from optical_ofdm.montecarlo.identity import BEST, identity
 from optical_ofdm.parsing import constellation_label, scheme_label
 
 Link = Mapping[str, Any]  # the columns that say which experiment a row belongs to
@@ -15,7 +16,11 @@ PAPER_CODE = {
     "iterations": paper_setting.CODE["iterations"],
     "interleaver": paper_setting.INTERLEAVER,
 }
-_PAPER_LINK = {**paper_setting.LINK, **PAPER_CODE, "led_cutoff": None, "taps": None}
+_PAPER_LINK = {
+    **paper_setting.LINK,
+    **PAPER_CODE,
+    **dict.fromkeys(("bias", "peak_db", "led_cutoff", "taps")),
+}
 _INTERLEAVERS = {"none": "no", "dvbs2": "DVB-S2"}
 _TAPS_SHOWN = 4
 GAUSSIAN_RATES = {
@@ -59,7 +64,16 @@ def describe(column: str, value: Any) -> str:
         case "led_cutoff":
             return f"LED cutoff {value:g}"
         case "taps":
-            return f"{len(value.split())} taps"
+            count = len(str(value).split())
+            return "1 tap" if count == 1 else f"{count} taps"
+        case "bias":
+            return "best bias" if value == BEST else f"bias {value:.4g}"
+        case "best_bias":
+            return "best bias" if value else "given bias"
+        case "peak_db":
+            return f"peak {value:g} dB"
+        case "seed":
+            return f"seed {int(value)}"
         case "ber":
             return f"BER {value:g}"
         case "decoder" | "schedule":
@@ -69,10 +83,11 @@ def describe(column: str, value: Any) -> str:
 
 def differences(link: Link) -> list[str]:
     """How a link differs from the paper's, its constellation and code rate aside."""
-    changed = [key for key, usual in _PAPER_LINK.items() if link.get(key) not in (usual, None)]
+    settings = identity(link)
+    changed = [key for key, usual in _PAPER_LINK.items() if settings.get(key, usual) != usual]
     if link.get("prefix_too_short"):
         changed.append("prefix")
-    return [describe(key, link[key]) for key in changed]
+    return [describe(key, settings[key]) for key in changed]
 
 
 def mode_name(link: Link) -> str:
@@ -95,15 +110,16 @@ def link_names(links: Sequence[Link]) -> list[str]:
     for name, link in zip(names, links, strict=True):
         alike = [other for same, other in zip(names, links, strict=True) if same == name]
         apart = [key for key in link if any(other.get(key) != link[key] for other in alike)]
-        details = ", ".join(_detail(key, link[key]) for key in apart)
+        details = ", ".join(detail(key, link[key]) for key in apart)
         full.append(f"{name} ({details})" if details else name)
     return full
 
 
-def _detail(column: str, value: Any) -> str:
+def detail(column: str, value: Any) -> str:
+    """As `describe`, but taps by their first values."""
     if column != "taps":
         return describe(column, value)
-    taps = [f"{float(tap):.3g}" for tap in value.split()]
+    taps = [f"{float(tap):.3g}" for tap in str(value).split()]
     return " ".join(taps[:_TAPS_SHOWN]) + " …" * (len(taps) > _TAPS_SHOWN)
 
 

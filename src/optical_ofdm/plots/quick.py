@@ -1,17 +1,20 @@
 """Plots of any rows, for the command line and for research."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from optical_ofdm.errors import InputError
+from optical_ofdm.montecarlo.axes import known_axis
+from optical_ofdm.montecarlo.ebn0 import AXIS_COLUMNS
 from optical_ofdm.montecarlo.experiment import SETTINGS
+from optical_ofdm.montecarlo.identity import VARIANT
 from optical_ofdm.parsing import constellation_label
-from optical_ofdm.plots import lettering, marks, naming, style, waterfalls
+from optical_ofdm.plots import legends, lettering, marks, naming, style, waterfalls
 from optical_ofdm.plots.naming import CONSTELLATION_RATES, GAUSSIAN_RATES
-from optical_ofdm.receivers import RECEIVERS
+from optical_ofdm.receivers import RECEIVERS, Receiver
 from optical_ofdm.text import matplotlib_text
 
 Rows: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]]
@@ -22,75 +25,80 @@ _DASHES = ("-", (0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)))
 
 @style.styled
 def plot_ber(
-    frame: Rows, title: str | None = None, labels: Mapping[str, str] | None = None
+    frame: Rows,
+    title: str | None = None,
+    labels: Mapping[str, str] | None = None,
+    *,
+    axis: str = "snr",
 ) -> Figure:
     """Error rates with their intervals, from the rows of one sweep or of many.
 
     The legend names what sets each curve apart. `labels` gives receivers other names in it.
+    The `axis` is `snr`, `ebn0-electrical` or `ebn0-optical`.
 
     >>> row = {"receiver": "ep", "snr_db": 4, "ber": 2e-3, "ber_low": 1e-3, "ber_high": 3e-3}
     >>> [text.get_text() for text in plot_ber([row]).legends[0].get_texts()]
     ['EP']
     """
-    table = _table(frame, "receiver", "snr_db", "ber", "ber_low", "ber_high")
-    settings = [column for column in SETTINGS if column in table]
-    varying = _telling_apart(table, settings)
-    grouped = table.sort_values("snr_db").groupby(["receiver", *varying], dropna=False)
-    order = list(table["receiver"].unique())
-    curves = sorted((rows for _, rows in grouped), key=lambda c: order.index(c["receiver"].iloc[0]))
-    links = [_link(rows) for rows in curves]
-    variants = list(dict.fromkeys(tuple(link.get(key) for key in varying) for link in links))
-    own = [name for name in order if name not in RECEIVERS]
-
-    figure = style.new_figure(_WIDTH, 3.4 + 0.08 * len(curves))
+    x = AXIS_COLUMNS[known_axis(axis)]
+    table = _table(frame, *dict.fromkeys(("receiver", "snr_db", x, "ber", "ber_low", "ber_high")))
+    links, curves = zip(*legends.split_curves(table), strict=True)
+    words = legends.distinctions(links)
+    names = legends.numbered(
+        [
+            ", ".join([_receiver_label(link, labels or {}), *map(matplotlib_text, apart)])
+            for link, apart in zip(links, words, strict=True)
+        ]
+    )
+    names = [legends.folded(name, _WIDTH - 0.7) for name in names]
+    lines = sum(name.count("\n") + 1 for name in names)
+    figure = style.new_figure(_WIDTH, 3.4 + (0.08 if lines < 9 else 0.12) * lines)
     axes = figure.subplots()
-    waterfalls.ber_axes(axes, *waterfalls.ber_range(curves))
+    waterfalls.ber_axes(axes, *waterfalls.ber_range(curves), x)
     key: marks.Key = []
-    for place, (rows, link) in enumerate(zip(curves, links, strict=True)):
-        name, known = link["receiver"], RECEIVERS.get(link["receiver"])
-        source = known.source if known else "own"
-        look = style.receiver_look(name, source, (list(RECEIVERS) if known else own).index(name))
-        if varying:
-            variant = variants.index(tuple(link.get(key) for key in varying))
-            look |= {"linestyle": _DASHES[variant % len(_DASHES)]}
-            look |= {"color": style.family_look(variant)["color"]} if len(order) == 1 else {}
-        label = lettering.receiver_label(
-            (labels or {}).get(name, known.label if known else name), source
-        )
-        label = ", ".join([label, *map(matplotlib_text, _described(link, varying))])
-        waterfalls.ber_curve(axes, rows, look, label, place)
-        key.append((label, marks.sample(look)))
-    if title is None:
-        usual = naming.PAPER_CODE | {"decoder": "compiled"}
-        shared = [c for c in settings if c != "seed" and table[c].nunique(dropna=False) == 1]
-        title = ", ".join(
-            _described(links[0], [c for c in shared if links[0].get(c) != usual.get(c)])
-        )
-    axes.set_title(lettering.flagged(title, links, _WIDTH - 0.5))
+    for place, (rows, look, name) in enumerate(zip(curves, _looks(links), names, strict=True)):
+        waterfalls.ber_curve(axes, rows, look, name, place, x)
+        key.append((name, marks.sample(look)))
+    title = legends.common_title(links) if title is None else title
+    firsts = [rows.head(1).to_dict("records")[0] for rows in curves]
+    axes.set_title(lettering.flagged(title, firsts, _WIDTH - 0.5))
     key += waterfalls.bound_key(curves)
     marks.legend(figure, key, marks.legend_columns(key, _WIDTH))
     return figure
 
 
-def _telling_apart(table: pd.DataFrame, settings: list[str]) -> list[str]:
-    """Each setting that splits the rows further than those before it."""
-    kept: list[str] = []
-    parts = 1
-    for column in settings:
-        split = len(table[[*kept, column]].drop_duplicates())
-        if split > parts:
-            kept, parts = [*kept, column], split
-    return kept
+def _built_in(link: naming.Link) -> Receiver | None:
+    """A user's function may have the name of a built-in receiver."""
+    return None if VARIANT in link else RECEIVERS.get(link["receiver"])
 
 
-def _link(rows: pd.DataFrame) -> dict[str, Any]:
-    first = rows.head(1).to_dict("records")[0]
-    return {column: value for column, value in first.items() if pd.notna(value)}
+def _receiver_label(link: naming.Link, labels: Mapping[str, str]) -> str:
+    name, known = link["receiver"], _built_in(link)
+    label = labels.get(name, known.label if known else str(name))
+    return lettering.receiver_label(label, known.source if known else "own")
 
 
-def _described(link: Mapping[str, Any], columns: list[str]) -> list[str]:
-    named = [column for column in columns if column in link or column == "code_rate"]
-    return [naming.describe(column, link.get(column)) for column in named]
+def _looks(links: Sequence[naming.Link]) -> list[style.Look]:
+    """A colour and marker for each receiver, and dashes for each link.
+
+    The links of a single receiver get colours and markers too.
+    """
+    receivers = [(link["receiver"], link.get(VARIANT)) for link in links]
+    settings = [tuple(link.get(key) for key in SETTINGS) for link in links]
+    own = [each for each, link in zip(receivers, links, strict=True) if not _built_in(link)]
+    own, kinds = list(dict.fromkeys(own)), list(dict.fromkeys(settings))
+    looks = []
+    for link, receiver, setting in zip(links, receivers, settings, strict=True):
+        if known := _built_in(link):
+            look = style.receiver_look(known.name, known.source, list(RECEIVERS).index(known.name))
+        else:
+            look = style.receiver_look("", "own", own.index(receiver))
+        if len(kinds) > 1:
+            kind = kinds.index(setting)
+            look |= {"linestyle": _DASHES[kind % len(_DASHES)]}
+            look |= style.family_look(kind) if len(set(receivers)) == 1 else {}
+        looks.append(look)
+    return looks
 
 
 @style.styled

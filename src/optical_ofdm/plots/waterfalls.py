@@ -14,6 +14,11 @@ from matplotlib.transforms import Affine2D
 from optical_ofdm.plots import marks, style
 from optical_ofdm.plots.style import Look
 
+_X_LABELS = {
+    "snr_db": style.SNR_AXIS,
+    "ebn0_electrical_db": "Electrical $E_b/N_0$ (dB)",
+    "ebn0_optical_db": "Optical $E_b/N_0$ (dB)",
+}
 _DENSE_STEP = 0.015  # dB
 _FEWEST_DENSE_STEPS = 6
 _CLEARANCE = 1.25  # of a marker from the top and bottom, as a factor in BER
@@ -28,14 +33,17 @@ def is_dense(points: pd.DataFrame) -> bool:
     return bool((steps < _DENSE_STEP).sum() >= _FEWEST_DENSE_STEPS)
 
 
-def ber_curve(axes: Axes, points: pd.DataFrame, look: Look, label: str, place: int = 0) -> None:
+def ber_curve(
+    axes: Axes, points: pd.DataFrame, look: Look, label: str, place: int = 0, x: str = "snr_db"
+) -> None:
     """Points in rising SNR, with their intervals: a band if they are dense, and otherwise bars.
 
     A point without errors is an arrow down from `ber_high`. `place` is the curve's position among
-    its neighbours, whose markers it avoids. Call `ber_axes` first.
+    its neighbours, whose markers it avoids. `x` is the column along the axis.
+    Call `ber_axes` first.
     """
     snr_db, ber, low, high = (
-        points[column].to_numpy(float) for column in ("snr_db", "ber", "ber_low", "ber_high")
+        points[column].to_numpy(float) for column in (x, "ber", "ber_low", "ber_high")
     )
     counted, clean = ber > 0, ber == 0
     spans, colour = (snr_db[counted], low[counted], high[counted]), look["color"]
@@ -92,7 +100,7 @@ def ber_range(curves: Iterable[pd.DataFrame], level: float = math.nan) -> tuple[
     return min(*values, max(values) / 10) / 2, min(max(values) * 3, 1)
 
 
-def ber_axes(axes: Axes, bottom: float, top: float) -> None:
+def ber_axes(axes: Axes, bottom: float, top: float, x: str = "snr_db") -> None:
     axes.set_ylim(bottom, top)
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(numticks=12))
@@ -102,4 +110,4 @@ def ber_axes(axes: Axes, bottom: float, top: float) -> None:
     ticks: Look = {"marker": TICKRIGHT, "markersize": 1.3, "markeredgewidth": 0.4, "color": "black"}
     place = axes.get_yaxis_transform()
     axes.add_artist(Line2D(0 * steps, steps, transform=place, linestyle="none", **ticks))
-    axes.set(xlabel=style.SNR_AXIS, ylabel="Bit error rate")
+    axes.set(xlabel=_X_LABELS[x], ylabel="Bit error rate")

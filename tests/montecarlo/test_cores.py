@@ -1,0 +1,186 @@
+"""The counts are the same on any number of cores, and workers do the work."""
+
+import os
+import threading
+from concurrent.futures import Future
+
+import psutil
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from optical_ofdm import Experiment, InputError, ReceiverError, StopRule
+from optical_ofdm.montecarlo import Planner, Simulation, bias, parallel, sweep_rows, workers
+from optical_ofdm.montecarlo.bias import Biases
+from optical_ofdm.montecarlo.workers import Outcome, WorkerError
+
+CODED = Experiment("pairwise-ml", "4qam", "1/2", frame="short", iterations=5)
+UNCODED = Experiment("conventional", "4qam")
+
+
+class PromptWorkers:
+    """Workers that are ready at once. They simulate in this process, and note their tasks."""
+
+    seconds_alone = 0.0
+
+    def __init__(self, experiment, count):
+        self.count, self.tasks, self._simulation = count, [], Simulation(experiment)
+
+    def pay_off(self, seconds_left):
+        return True
+
+    def submit(self, experiment, task):
+        self.tasks.append(task)
+        self._simulation.biases.known[task.snr_db] = task.bias
+        counted = self._simulation.tallies(task.snr_db, task.batches, self._simulation.batch_frames)
+        future = Future()
+        future.set_result(Outcome([tally for _, tally in counted], 0.03 * len(task.batches)))
+        return future
+
+
+def shared_points(experiment, rule, snrs, cores):
+    pool = PromptWorkers(experiment, cores)
+    planner = Planner(parallel.ParallelSimulation(Biases(experiment), pool, rule, snrs), rule)
+    return planner.measure(snrs) if snrs else planner.sweep(), pool.tasks
+
+
+@settings(derandomize=True, deadline=None, max_examples=12)
+@given(
+    st.integers(2, 9),
+    st.integers(1, 3000),
+    st.integers(1, 25_000),
+    st.lists(st.sampled_from([-3.0, 2.0, 3.0, 9.0]), max_size=3),
+)
+def test_sharing_never_changes_an_uncoded_count(cores, frame_errors, max_frames, snrs):
+    rule = StopRule(frame_errors, max_frames, 1, 1e-3, 1e-3, 0.1)
+    alone = Planner(Simulation(UNCODED), rule)
+    expected = alone.measure(snrs) if snrs else alone.sweep()
+    assert shared_points(UNCODED, rule, snrs, cores)[0] == expected
+
+
+def test_one_coded_point_is_spread_and_little_is_wasted():
+    rule = StopRule(30, 500, 0.02)
+    [point], tasks = shared_points(CODED, rule, [-5.0], cores=4)
+    assert [point] == Planner(Simulation(CODED), rule).measure([-5.0])
+    batches = [batch for task in tasks[4:] for batch in task.batches]
+    assert len(set(batches)) == len(batches)
+    assert 0.9 * point.frames <= len(batches) <= 1.2 * point.frames
+
+
+def test_the_best_bias_is_searched_once(monkeypatch):
+    searched = []
+    monkeypatch.setattr(bias, "_fewest_errors", lambda _, snr_db: searched.append(snr_db) or 1.0)
+    _, tasks = shared_points(Experiment(scheme="dco"), StopRule(10**6, 8000, 1), [3.0, 4.0], 3)
+    assert searched == [3, 4]
+    assert {task.bias for task in tasks} == {1.0}
+
+
+def test_a_short_run_starts_no_worker(monkeypatch):
+    monkeypatch.setattr(workers.Workers, "submit", lambda *_: pytest.fail("a worker was started"))
+    assert sweep_rows(UNCODED, 3, frames=5000, cores=8) == sweep_rows(UNCODED, 3, frames=5000)
+
+
+@pytest.mark.parametrize("cores", [0, -1, 1.5, "many", None])
+def test_a_wrong_number_of_cores_is_refused(cores):
+    with pytest.raises(InputError, match="cores"):
+        sweep_rows(UNCODED, 3, frames=1, cores=cores)
+
+
+@pytest.fixture
+def real_workers(monkeypatch):
+    """Two of them, which the sweep starts at once and waits for. None may be left at the end."""
+    monkeypatch.setattr(workers, "START_SECONDS", 0)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 2)
+    start = workers.Workers._start
+
+    def started(*arguments):
+        (future := start(*arguments)).exception()
+        return future
+
+    monkeypatch.setattr(workers.Workers, "_start", started)
+    yield
+    commands = [" ".join(child.cmdline()) for child in psutil.Process().children()]
+    assert not [command for command in commands if "LokyProcess" in command]
+
+
+def in_workers(action):
+    parent = os.getpid()
+
+    def receiver(a, b, link):
+        return action(a, b, link) if os.getpid() != parent else a - b
+
+    return Experiment(receiver, "4qam")
+
+
+def test_a_closure_runs_in_workers_of_one_thread(real_workers, tmp_path, monkeypatch, caplog):
+    def noting(a, b, link):
+        (tmp_path / f"{link.snr_db:g} dB, {os.environ['OMP_NUM_THREADS']} thread").touch()
+        return a - b
+
+    monkeypatch.setenv("OMP_NUM_THREADS", "16")
+    experiment = in_workers(noting)
+    assert sweep_rows(experiment, [2, 3], cores=2) == sweep_rows(experiment, [2, 3])
+    assert {path.name for path in tmp_path.iterdir()} == {"2 dB, 1 thread", "3 dB, 1 thread"}
+    assert not caplog.text
+
+
+def test_a_dying_worker_is_an_error_of_one_line(real_workers, capfd):
+    with pytest.raises(
+        WorkerError, match=r"^a worker process died while receiver receiver.*cores$"
+    ):
+        sweep_rows(in_workers(lambda *_: os.abort()), 3, cores=2)
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.slow
+def test_a_receivers_error_is_the_same_on_two_cores(real_workers):
+    def fragile(a, b, link):
+        return a - b if link.snr_db < 3 else 1 / 0
+
+    with pytest.raises(ReceiverError, match="fragile raised ZeroDivisionError") as caught:
+        sweep_rows(Experiment(fragile, "4qam"), [2, 3], cores=2)
+    assert isinstance(caught.value.__cause__, ZeroDivisionError)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "action",
+    [
+        lambda a, b, link: a,
+        lambda a, b, link, lock=threading.Lock(): a - b,  # noqa: B008
+        lambda a, b, link: a - b if link.snr_db < 3 else 1 / 0,
+    ],
+    ids=["other counts", "cannot be sent", "fails later"],
+)
+def test_a_receiver_that_workers_cannot_repeat_runs_on_one_core(real_workers, caplog, action):
+    experiment = in_workers(action)
+    assert sweep_rows(experiment, [2, 3], cores=2) == sweep_rows(experiment, [2, 3])
+    assert caplog.text.count("goes on with one core") == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("experiment", "snr_db"), [(CODED, [-5, -1]), (Experiment("ep", scheme="dco"), 9.5)]
+)
+def test_real_workers_give_the_counts_of_one_core(real_workers, caplog, experiment, snr_db):
+    stop = StopRule(40, 100, 0.02) if experiment.coded else StopRule(5000, 20_000, 1)
+    alone = sweep_rows(experiment, snr_db, stop=stop)
+    assert sweep_rows(experiment, snr_db, stop=stop, cores="all") == alone
+    assert not caplog.text
+
+
+@pytest.mark.slow
+def test_a_pytorch_module_is_sent_to_the_workers(real_workers, caplog):
+    torch = pytest.importorskip("torch")
+
+    class Weighted(torch.nn.Module):
+        def __init__(self):
+            super().__init__()
+            self.weight = torch.nn.Parameter(torch.tensor(0.9))
+
+        def forward(self, a, b, link):
+            return torch.tensor(a) - self.weight * torch.tensor(b)
+
+    experiment = Experiment(Weighted(), "4qam")
+    assert sweep_rows(experiment, 3, cores=2) == sweep_rows(experiment, 3)
+    assert not caplog.text
