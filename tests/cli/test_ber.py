@@ -134,7 +134,9 @@ def test_ctrl_c_before_any_point_leaves_the_files_alone(run):
 
 def test_a_csv_that_cannot_be_written_stays_whole_and_is_named(tmp_path):
     (tmp_path / "good.csv").write_text("good")
-    line = ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *COMMAND, "rates", "--csv", "good.csv"]
+    # Under this limit Python would leave its own bytecode files cut short.
+    limited = 'ulimit -f 1; PYTHONDONTWRITEBYTECODE=1 exec "$@"'
+    line = ["sh", "-c", limited, "sh", *COMMAND, "rates", "--csv", "good.csv"]
     result = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True)
     assert (result.returncode, "good.csv" in result.stderr) == (1, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["good"]

@@ -132,7 +132,9 @@ def _contents(thing: Any) -> list[Any]:
             return list(thing) if isinstance(thing, list | tuple) else sorted(thing)
         if hasattr(thing, "__array__"):
             array = np.ascontiguousarray(as_numpy(thing))
-            return array.tolist() if array.dtype == object else [hashlib.sha256(array).digest()]
+            return (
+                array.tolist() if array.dtype == object else [hashlib.sha256(array.data).digest()]
+            )
         if hasattr(thing, "py_func"):  # Compiled by Numba.
             return [thing.py_func]
         if hasattr(thing, "cache_info"):
