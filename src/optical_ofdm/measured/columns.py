@@ -47,8 +47,8 @@ class Column:
         # The bound keeps sums and squares from overflowing.
         for index in np.flatnonzero(~(np.abs(self.values) < 1e100))[:1]:
             raise InputError(
-                f"{self.place(index)} of {self.label} must be a finite number under 1e100, "
-                f"not {self.values[index]}"
+                f"{self.place(index)} of {self.label} is {self.values[index]}, and must be a "
+                "finite number under 1e100"
             )
         return self.values
 
@@ -74,6 +74,7 @@ class Table:
     columns: list[Column]
     is_text: bool = False
     notes: list[str] = field(default_factory=list)
+    axis: Column | None = None  # where its place says so
 
 
 def table_of(variables: Iterable[Variable]) -> Table:

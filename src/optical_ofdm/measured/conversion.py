@@ -52,7 +52,9 @@ def convert(table: Table, reading: Reading) -> Response:
 
 
 def _refuse_frequencies(axis: Column | None, reading: Reading) -> None:
-    if axis is not None and axis.heading.is_frequency and reading.time_unit is None:
+    if axis is None or reading.time_unit is not None:
+        return
+    if axis.heading.is_frequency or axis.heading.words == ["f"]:
         raise InputError(
             f"{axis.label} holds frequencies, where times are expected; "
             f"give {reading.name('taps_as', _FREQUENCY)} to transform it"

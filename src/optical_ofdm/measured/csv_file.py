@@ -17,7 +17,7 @@ import numpy as np
 from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.measured.columns import Column, Table, refuse_too_many
-from optical_ofdm.measured.headings import Heading
+from optical_ofdm.measured.headings import HERTZ, Heading
 
 Line = tuple[int, str]  # a line number and its text
 Row = tuple[int, list[str]]  # a line number and its cells
@@ -52,14 +52,15 @@ def csv_table(text: str) -> Table:
     header = headings[-1] if headings else []
     names = _names(headings, above, width)
     if delimiter == "," and len(header) < 2 and not any(Heading(n).time_unit for n in names):
-        _refuse_decimal_commas(filled[len(headings) :])
+        _refuse_decimal_commas(filled[-len(rows) :])
     for _, cells in rows:
         cells += [""] * (width - len(cells))
     used = [i for i in range(width) if any(_NUMBER_LIKE.match(cells[i]) for _, cells in rows)]
 
     if len(used) > 1 and _lies_on_its_side(rows, used, header, names):
         if len(rows) == 1:
-            _refuse_gaps(rows[0], used, delimiter)
+            # Tabs may indent a row and bars frame it, and a header shows where a table starts.
+            _refuse_gaps(rows[0], used, is_indented=delimiter not in ",;" or header[:1] == [""])
         return Table(_across(rows, used), is_text=True)
     notes = _check_empty_lines(lines, above) if len(used) == 1 else []
     return Table(_down(rows, used, names), is_text=True, notes=notes)
@@ -106,6 +107,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _headings_and_rows(lines: list[Line], delimiter: str) -> tuple[list[list[str]], list[Row]]:
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
+    rows = rows[_preamble(rows) :]
     for start, (_, cells) in enumerate(rows[:_MOST_HEADING_LINES]):
         by_pandas = cells == ["", "0"] and [row[1][:1] for row in rows[start + 1 : start + 2]] == [
             ["0"]
@@ -115,20 +117,38 @@ def _headings_and_rows(lines: list[Line], delimiter: str) -> tuple[list[list[str
     raise InputError("it holds no numbers; give one tap a line")
 
 
+def _preamble(rows: list[Row]) -> int:
+    """How many rows stand above a header that names the times, such as an instrument's settings."""
+    for index, (_, cells) in enumerate(rows[: min(_MOST_HEADING_LINES, len(rows) - 2)]):
+        is_number = [bool(_NUMBER_LIKE.match(cell)) for cell in cells if cell]
+        if all(is_number):
+            break
+        headings = map(Heading, cells[:10])
+        is_header = not any(is_number) and any(h.is_time or h.time_unit for h in headings)
+        if is_header and len(is_number) > 1 and len(cells) == len(rows[-1][1]):
+            return index
+    return 0
+
+
 def _names(headings: list[list[str]], above: list[str], width: int) -> list[str]:
     """From the header, from a header with a row of units under it, or from a last comment."""
     last = next((line for line in reversed(above) if _is_filled(line)), "")
     fitting = [cells for cells in headings[-2:] if len(cells) == width]
-    if len(fitting) == 2 and any(parsing.time_symbol(cell.strip("()[]")) for cell in fitting[1]):
+    if len(fitting) == 2 and any(map(_is_unit, fitting[1])):
         return [" ".join(parts).strip() for parts in zip(*fitting, strict=True)]
     if headings and len(headings[-1]) == width:
         return headings[-1]
     text = last[:_LONGEST_CELL].strip("#% ")
+    is_sentence = re.search(r"(^|\s)[\d.]+(\s|$)", text)
     # Between spaces, a unit in brackets or after "in" stays with its name.
     for gap in (r"\s*[;\t|]\s*", r"\s*,\s*", r"\s{2,}", r"(?<!\bin)(?<!/)\s+(?![\s(\[/]|in\b)"):
-        if width > 1 and len(names := re.split(gap, text)) == width:
+        if width > 1 and not is_sentence and len(names := re.split(gap, text)) == width:
             return names
     return [*(headings[-1] if headings else []), *[""] * width][:width]
+
+
+def _is_unit(cell: str) -> bool:
+    return cell.startswith(("(", "[")) or bool(parsing.time_symbol(cell)) or cell.lower() in HERTZ
 
 
 def _lies_on_its_side(
@@ -200,11 +220,10 @@ def _refuse_decimal_commas(lines: list[Line]) -> None:
                 )
 
 
-def _refuse_gaps(row: Row, used: list[int], delimiter: str) -> None:
+def _refuse_gaps(row: Row, used: list[int], is_indented: bool) -> None:
     """A cell left out before a tap would shift all that follow it."""
     line, cells = row
-    # Tabs may indent a row, and bars may frame it.
-    start = used[0] - (delimiter in ",;" and used[0] > 0 and not cells[used[0] - 1])
+    start = used[0] - (not is_indented and used[0] > 0 and not cells[used[0] - 1])
     numbers = set(used)
     for index, cell in enumerate(cells[start:], start):
         if not cell and index < used[-1]:

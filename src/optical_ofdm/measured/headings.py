@@ -30,7 +30,9 @@ class Heading:
         name = re.sub(r"^(\w+(\{\d+\}|\(\d+\))?\.)+(?=[^\W\d]\w*(:\d+)?$)", "", self.name[:200])
         name = re.sub(r"(?i)(?<![^\W\d])(\d|[muµ]?[wva]) ?/ ?\w+|per[ _]\w+|\w+\^?-1\b", " ", name)
         name = re.sub(r"(?<![\w.])[\d.]+ ?[^\W\d_]+", " ", name)
-        return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())
+        return re.findall(
+            r"[^\W\d_]+", re.sub(r"((?<=[a-z]{2})|(?<=^t))(?=[A-Z])", " ", name).lower()
+        )
 
     @property
     def is_index(self) -> bool:
@@ -43,7 +45,8 @@ class Heading:
     @property
     def is_time(self) -> bool:
         words = self.words
-        return self.is_standard or words[:1] == ["t"] or any(map(_TIME.fullmatch, words))
+        is_named = words[:1] == ["t"] or any(map(_TIME.fullmatch, words))
+        return self.is_standard or (is_named and not self.has("response", "profile"))
 
     @property
     def time_unit(self) -> str | None:
@@ -57,8 +60,7 @@ class Heading:
 
     @property
     def is_frequency(self) -> bool:
-        words = self.words
-        return bool(self.hertz) or words == ["f"] or any(map(_FREQUENCY.fullmatch, words))
+        return bool(self.hertz) or any(map(_FREQUENCY.fullmatch, self.words))
 
     @property
     def hertz(self) -> float | None:

@@ -69,9 +69,10 @@ class Response:
         lines = list(self.remarks)
         if self.profile is not None:
             count = "1 tap" if len(self.taps) == 1 else f"{len(self.taps)} taps"
+            rate = f"{self.profile.sample_rate / 1e6:g} MS/s"
             lines.append(
-                f"{self.figures}; at {self.profile.sample_rate / 1e6:g} MS/s it is {count} with the sum 1, "
-                f"which a prefix of {self.prefix} covers; SNRs are those of the received light"
+                f"{self.figures}; at {rate} it is {count}, covered by a prefix of {self.prefix} "
+                "and scaled to sum to 1, so SNRs are those of the received light"
             )
         return [f"{self.name}: {line}" if self.name else line for line in lines]
 

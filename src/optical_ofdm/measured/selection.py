@@ -20,7 +20,7 @@ def select(table: Table, reading: Reading) -> tuple[Column | None, Column]:
         names = map(reading.name, ("taps_column", "time_column"))
         raise InputError(f"{' and '.join(names)} name the same column")
     if axis is None:
-        axis = _axis(columns, response, reading)
+        axis = table.axis or _axis(columns, response, reading)
     if response is None:
         response = _response(columns, axis, reading)
     if axis is not None and len(axis) != len(response):
@@ -64,7 +64,7 @@ def _likeness(column: Column) -> tuple[bool, ...]:
     heading = column.heading
     has_unit = bool(heading.time_unit or heading.hertz)
     is_named = column.rises and (heading.is_time or heading.is_frequency)
-    return has_unit, is_named, column.counts_up, column.rises
+    return has_unit, is_named, column.counts_up and not (has_unit or is_named), column.rises
 
 
 def _axis(columns: list[Column], response: Column | None, reading: Reading) -> Column | None:
@@ -81,7 +81,8 @@ def _axis(columns: list[Column], response: Column | None, reading: Reading) -> C
     if not any(best):
         return indices[0] if indices else None
     found = [column for column in candidates if likeness[column] == best]
-    if not all(c.counts_up or np.array_equal(c.values, found[0].values) for c in found):
+    is_index = all(column.counts_up for column in found)
+    if not all(is_index or np.array_equal(c.values, found[0].values) for c in found[1:]):
         raise InputError(
             f"{len(found)} columns may be the times ({_listing(columns, found)}); choose with "
             f"{reading.name('time_column')}, and the response with {reading.name('taps_column')}"

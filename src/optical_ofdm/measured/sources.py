@@ -28,7 +28,7 @@ def file_table(path: Path, data: bytes) -> Table:
         from optical_ofdm.measured.hdf5_file import hdf5_variables
 
         return _binary_table("MATLAB", hdf5_variables, data)
-    is_version_4 = path.suffix.lower() == ".mat" and data[2:4] == b"\0\0"
+    is_version_4 = path.suffix.lower() == ".mat" and b"\0\0" in (data[:2], data[2:4])
     if data[124:128] in _MATLAB_5 or is_version_4:
         from optical_ofdm.measured.matlab_file import matlab_variables
 
@@ -56,7 +56,9 @@ def array_table(given: Any) -> Table:
         times, values = (_array(each) for each in given)
         if times.size != values.size:
             raise InputError(f"there are {times.size} times and {values.size} values")
-        return table_of([("time", times), ("response", values)])
+        table = table_of([("time", times.ravel()), ("response", values.ravel())])
+        table.axis = table.columns[0]
+        return table
     return table_of([("", _array(given))])
 
 
