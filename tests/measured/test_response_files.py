@@ -130,6 +130,7 @@ def test_structs_numpy_files_and_text(file, save):
         ("TIME_MS,H", 1e-6),
         ("t (s),taps", 1e-9),
         ("Second,Volt", 1e-9),
+        ("time_ns,h\n-,-", 1),
         ("Record length,40\nSample interval,1e-9\nTime (s),CH1", 1e-9),
     ],
 )

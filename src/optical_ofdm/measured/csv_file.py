@@ -71,7 +71,8 @@ def _refuse_too_long(text: str) -> None:
     most = limits.MAX_RESPONSE_POINTS
     if text.count("\n") > most + _MOST_HEADING_LINES:
         raise InputError(f"it has more lines than the limit of {most} points")
-    between_spaces = text.count(" ") - text.count("  ") * 2
+    is_space = np.frombuffer(text.encode(), np.uint8) == ord(" ")
+    between_spaces = int(np.count_nonzero(is_space[1:] > is_space[:-1]))
     _refuse_too_many_cells(max(between_spaces, *map(text.count, ",;\t|")))
 
 
@@ -90,11 +91,8 @@ def _delimiter(last_line: str) -> str:
     for delimiter in ";\t|":
         if delimiter in unquoted:
             return delimiter
-    return (
-        " "
-        if re.search(r"[\dij)] +[-+.\d(]" if "j" in unquoted else r"\d +[-+.\d]", unquoted)
-        else ","
-    )
+    # NumPy puts complex numbers in brackets.
+    return " " if re.search(r"\d +[-+.\d]|j\) +\(", unquoted) else ","
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -148,7 +146,9 @@ def _names(headings: list[list[str]], above: list[str], width: int) -> list[str]
 
 
 def _is_unit(cell: str) -> bool:
-    return cell.startswith(("(", "[")) or bool(parsing.time_symbol(cell)) or cell.lower() in HERTZ
+    return (
+        cell.startswith(("(", "[", "-")) or bool(parsing.time_symbol(cell)) or cell.lower() in HERTZ
+    )
 
 
 def _lies_on_its_side(

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-import h5py
+import h5py  # type: ignore[import-untyped]
 import numpy as np
 
 from optical_ofdm.measured.columns import (

@@ -25,7 +25,9 @@ def sample(delays: Floats, shares: Floats) -> tuple[Floats, float]:
     before = np.floor(delays - timing).astype(int)
     late = delays - timing - before
     places = before - before[0]
-    taps = np.bincount(np.r_[places, places + 1], np.r_[shares * (1 - late), shares * late])
+    taps = np.zeros(places[-1] + 2)
+    np.add.at(taps, places, shares * (1 - late))
+    np.add.at(taps, places + 1, shares * late)
     kept = without_tails(taps)
     scaled = taps[kept] / taps[kept].sum()
     return scaled.round(_DECIMALS) + 0.0, float(timing + before[0] + kept.start)

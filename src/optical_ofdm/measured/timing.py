@@ -71,4 +71,4 @@ def at_their_samples(axis: Column, values: Floats) -> Floats:
         raise InputError(f"the delay on {axis.place(index)} is no whole number of samples")
     if np.ptp(delays) >= limits.MAX_TAPS:
         raise InputError(f"its delays span more than the limit of {limits.MAX_TAPS} taps")
-    return np.bincount((delays - delays.min()).astype(int), values)
+    return np.bincount((delays - delays.min()).astype(int), values).astype(float)
