@@ -109,15 +109,17 @@ def test_decisions_are_exactly_the_nearest_symbols(name):
 @pytest.mark.parametrize("scheme", parsing.SCHEMES)
 def test_the_link_in_float32_meets_the_ffts_in_float64(scheme, size, blocks):
     link = make_link(scheme=scheme, size=size, snr_db=2)
-    symbols, noise = normal(blocks, link.scheme.pairs), normal(blocks, link.scheme.samples)
+    symbols, noise = normal(blocks, link.scheme.coordinates), normal(blocks, link.scheme.samples)
     exact, received = symbols.astype(float), link.send(symbols, noise)
     assert received.dtype == np.float32
     np.testing.assert_allclose(received, noise + link.transmit(exact), atol=2e-5)
-    pairs = link.scheme.front_end(received)
-    np.testing.assert_array_equal(pairs, link.scheme.front_end(received.astype(float)))
-    assert not any(np.shares_memory(half, received) for half in pairs)
+    if link.scheme.paired:
+        pairs = link.scheme.front_end(received)
+        np.testing.assert_array_equal(pairs, link.scheme.front_end(received.astype(float)))
+        assert not any(np.shares_memory(half, received) for half in pairs)
     np.testing.assert_allclose(link.to_samples(symbols), link.to_samples(exact), atol=2e-5)
-    np.testing.assert_allclose(link.to_symbols(symbols), link.to_symbols(exact), atol=2e-6)
+    x = normal(*link.to_samples(symbols).shape)
+    np.testing.assert_allclose(link.to_symbols(x), link.to_symbols(x.astype(float)), atol=2e-6)
 
 
 @pytest.mark.parametrize("size", [16, 200])

@@ -9,8 +9,10 @@ from optical_ofdm.link import make_link, make_scheme
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
-@given(st.sampled_from(parsing.SCHEMES), st.integers(2, 200), st.sampled_from(["f4", "f8"]))
-def test_each_scheme_is_an_orthogonal_transform_onto_pairs(name, half, precision):
+@given(
+    st.sampled_from(["aco", "flip", "pam-dmt"]), st.integers(2, 200), st.sampled_from(["f4", "f8"])
+)
+def test_each_paired_scheme_is_an_orthogonal_transform_onto_pairs(name, half, precision):
     scheme = make_scheme(name, half * (4 if name == "aco" else 2))
     coordinates = np.random.default_rng(half).normal(size=(3, scheme.pairs)).astype(precision)
     intensity, x = scheme.transmit(coordinates), scheme.to_samples(coordinates)
@@ -44,9 +46,11 @@ def test_measured_intensity_and_noise_match_the_stated_snr(scheme, snr_db):
     symbols = link.modulate(link.random_labels(20_000, rng))
     intensity = link.transmit(symbols).astype(float)
     noise = link.send(symbols, link.random_noise(20_000, rng)) - intensity
-    lit = 2 * link.scheme.pairs / link.scheme.samples
-    # At this size the signal is not quite Gaussian, which is worth about 0.01 dB.
-    assert 10 * np.log10(intensity.mean() / lit) == pytest.approx(snr_db, abs=0.02)
+    lit = 2 * link.scheme.pairs / link.scheme.samples if link.scheme.paired else 1
+    # At this size the signal is not quite Gaussian, which is worth about 0.01 dB, and 0.1 dB
+    # where a negative bias sends only its tail.
+    margin = 0.02 if link.scheme.bias >= 0 else 0.15
+    assert 10 * np.log10(intensity.mean() / lit) == pytest.approx(snr_db, abs=margin)
     assert noise.var() == pytest.approx(1, abs=4 * np.sqrt(2 / noise.size))
 
 
@@ -57,7 +61,10 @@ def test_measured_intensity_and_noise_match_the_stated_snr(scheme, snr_db):
         ({"size": 7, "scheme": "flip"}, "even"),
         ({"size": 2**20}, "65536"),
         ({"constellation": "8psk", "scheme": "pam-dmt"}, "8psk"),
-        ({"scheme": "flip", "led_cutoff": 0.1}, "flip is not supported"),
+        ({"scheme": "flip", "bias": 1}, "flip has no bias"),
+        ({"scheme": "dco", "size": 2}, "at least 4"),
+        ({"scheme": "dco", "bias": "-3dB"}, "bias in dB must be from 0"),
+        ({"peak_db": -1}, "over the mean"),
         ({"snr_db": 61}, "-40 to 60"),
         ({"taps": [0, 0]}, "needs a tap"),
         ({"taps": [1], "led_cutoff": 0.1}, "not both"),

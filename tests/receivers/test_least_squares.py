@@ -56,7 +56,8 @@ def test_they_equal_least_squares_on_the_explicit_matrices(
 ):
     link = make_link(constellation, snr_db, **options)
     received = transmission(link, blocks)[1].astype(dtype)
-    ours = link.to_symbols(receiver(*link.scheme.front_end(received), link))
+    pairs = link.scheme.front_end(link.channel.in_phase(received, link.scheme.size))
+    ours = link.to_symbols(receiver(*pairs, link))
     plain = [plain_receiver(block, link, receiver is iterative_mmse) for block in received]
     np.testing.assert_allclose(ours, plain, atol=1e-3)
 

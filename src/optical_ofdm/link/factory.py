@@ -5,9 +5,10 @@ from collections.abc import Sequence, Sized
 from optical_ofdm import limits, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.channels import Channel, led_taps
+from optical_ofdm.link.clipping import clipping
 from optical_ofdm.link.constellations import constellation as named_constellation
 from optical_ofdm.link.link import Link
-from optical_ofdm.link.schemes import make_scheme
+from optical_ofdm.link.schemes import make_scheme, needs_bias
 
 
 def make_channel(
@@ -52,7 +53,9 @@ def make_link(
     bias: float | str | None = None,
     peak_db: float | None = None,
 ) -> Link:
-    """
+    """A link knows no receiver, so DCO-OFDM without a `bias` gets the one that gives the
+    conventional receiver its best ratio of signal to noise and distortion on a flat channel.
+
     >>> link = make_link("16-QAM", snr_db=4)
     >>> link.bits_per_block, link.scheme.samples
     (64, 64)
@@ -67,6 +70,16 @@ def make_link(
         )
     size = parsing.whole_number("size", size, 2, limits.MAX_SIZE)
     peak_db = None if peak_db is None else parsing.peak_db(peak_db)
-    return Link(
-        make_scheme(scheme, size, bias), modulation, parsing.snr_db(snr_db), channel, peak_db
-    )
+    snr_db, bias = parsing.snr_db(snr_db), parsing.bias(bias)
+
+    def biased(bias: float | None) -> Link:
+        return Link(make_scheme(scheme, size, bias), modulation, snr_db, channel, peak_db)
+
+    if bias is None and needs_bias(scheme):
+        return min((biased(step / 20) for step in range(-60, 161)), key=_noise_and_distortion)
+    return biased(bias)
+
+
+def _noise_and_distortion(link: Link) -> float:
+    clipped = clipping(*link.linear_range)
+    return (link.scheme.noise_gain / link.signal_variance + clipped.distortion) / clipped.gain**2

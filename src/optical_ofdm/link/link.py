@@ -41,6 +41,11 @@ class Link(LinkAliases):
         return self.amplitude**2
 
     @property
+    def bias(self) -> float | None:
+        """DCO-OFDM's bias, in standard deviations of the unclipped signal."""
+        return None if self.scheme.paired else self.scheme.bias
+
+    @property
     def peak(self) -> float:
         """The most intensity that the LED gives, or infinity."""
         return math.inf if self.peak_db is None else 10 ** ((self.snr_db + self.peak_db) / 10)

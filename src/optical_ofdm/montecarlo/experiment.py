@@ -147,6 +147,11 @@ class Experiment:
 
     def link(self, snr_db: float, bias: float | None = None) -> Link:
         """`bias` replaces the experiment's own, and is needed if that seeks the best."""
+        if bias is None and self.seeks_bias:
+            raise InputError(
+                "this experiment takes the best bias; give link() one, such as "
+                "best_bias(experiment, snr_db)"
+            )
         settings = {name: getattr(self, name) for name in LINK_SETTINGS}
         settings["bias"] = self.bias if bias is None else bias
         return make_link(snr_db=snr_db, **settings)

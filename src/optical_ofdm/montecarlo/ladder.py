@@ -20,7 +20,7 @@ RUNG_DB = 0.01
 _RUNGS = range(round(limits.MIN_SNR_DB / RUNG_DB), round(limits.MAX_SNR_DB / RUNG_DB) + 1)
 # The base is the first rung where fewer than this many of this many frames fail.
 _PILOT_FAILURES, _PILOT_FRAMES = 10, 200
-# Under the base, a rung gets frames until this many have failed.
+# Under the base, a rung gets frames until four times the rule's failures, or this many.
 _TOP_FAILURES = 40
 # Once nearly all fail the curve is flat, so these rungs further down are enough to draw it.
 _NEARLY_ALL = 0.95
@@ -92,9 +92,9 @@ class Ladder:
 
     def _top(self, base: int, frames: int) -> list[Point]:
         """The top of the waterfall, from the first frames alone."""
-        points, rung = [], base
+        points, rung, failures = [], base, min(4 * self._rule.frame_errors, _TOP_FAILURES)
         for rung in range(base - 1, max(base - _PATIENCE, _RUNGS[0]) - 1, -1):
-            points.append(point := self._until(rung, _TOP_FAILURES, frames))
+            points.append(point := self._until(rung, failures, frames))
             if point.errors.frame_errors >= _NEARLY_ALL * point.frames:
                 break
         lower = (rung - step for step in _SHOULDER if rung - step in _RUNGS)

@@ -24,10 +24,7 @@ def make_scheme(name: str, size: int, bias: float | str | None = None) -> "Schem
     if kind.paired and bias is not None:
         raise InputError(f"scheme {name} has no bias; leave it out, or use scheme dco")
     if not kind.paired and bias is None:
-        raise InputError(
-            f"a link of scheme {name} needs a bias; best_bias(experiment, snr_db) finds the best "
-            "one for a receiver"
-        )
+        raise InputError(f"scheme {name} needs a bias")
     return kind(size) if kind.paired else kind(size, bias)
 
 
