@@ -151,8 +151,8 @@ def test_llrs_predict_their_own_errors(receiver, options):
 
 def test_turbo_ep_decodes_dco_where_ep_does_not():
     options = {"code_rate": "3/4", "frame": "short", "scheme": "dco", "bias": 0.7}
-    assert measure("turbo-ep", "16qam", 5.4, 3, **options)["frame_errors"] == 0
-    assert measure("ep", "16qam", 5.4, 3, **options)["frame_errors"] == 3
+    assert measure("turbo-ep", "16qam", 5.6, 3, **options)["frame_errors"] == 0
+    assert measure("ep", "16qam", 5.6, 3, **options)["frame_errors"] == 3
 
 
 @pytest.mark.parametrize("receiver", ["pairwise-ml", "genie", lambda a, b, link: a - b])

@@ -77,7 +77,8 @@ def _with_changing_bias(biases: Biases, value: float) -> float:
     if high == limits.MIN_SNR_DB:
         return high - excess(high) / 2
     # The trial SNRs of this search must not be taken for points of the curve.
-    known = dict(biases.known)
+    before = set(biases.known)
     snr_db = float(brentq(excess, high - 1, high, xtol=1e-6))
-    biases.known = known
+    for trial in biases.known.keys() - before:
+        del biases.known[trial]
     return snr_db
