@@ -106,7 +106,7 @@ def test_an_empty_file_changes_nothing(read, text):
         ("own_receivers: [absent.py:estimate]", ["own_receivers[0]", "absent.py"]),
         ("own_receivers: [mine]", ["'mine'", "entry point"]),
         ("decoder: sionna\nschedule: layered", ["sionna", "layered"]),
-        ("led_cutoff: 0.1\nscheme: flip", ["flip", "dispersive"]),
+        ("bias: 1\nscheme: flip", ["flip", "no bias"]),
         ("led_cutoff: 0.1\nuncoded: {receivers: [genie]}", ["uncoded.receivers", "genie"]),
         ("uncoded: {receivers: [turbo-ep]}", ["turbo-ep needs a code"]),
         ("frame: short\ncoded: {modes: [4qam 9/10]}", ["coded.modes", "9/10", "short"]),

@@ -70,6 +70,9 @@ class OwnExperiment(SweepKeys, LinkKeys):
         None, "One curve each; by default those of the `uncoded` or `coded` figures"
     )
 
+    axis: Annotated[str, kinds.one_of(parsing.AXES)] = setting(
+        "snr", "The figure's horizontal axis, on which `snr_db` then gives the points"
+    )
     method: Annotated[str | None, optional(kinds.METHOD)] = setting(
         None, "If coded; by default `points` where a budget is given here, else that of `coded`"
     )
@@ -80,7 +83,7 @@ class OwnExperiment(SweepKeys, LinkKeys):
         """Null stands for a key that is left out, except where it has a meaning of its own."""
         if not isinstance(given, Mapping):
             return given
-        inherited = INHERITED - {*CHANNEL_SETTINGS, "precision_db"}
+        inherited = INHERITED - {*CHANNEL_SETTINGS, "bias", "peak_db", "precision_db"}
         return {key: v for key, v in given.items() if v is not None or key not in inherited}
 
     @model_serializer(mode="wrap")

@@ -69,7 +69,7 @@ class _Plan:
         self.beyond, self.coded = config.beyond, config.coded
         self.notices: list[str] = []
         self.own: dict[str, Receiver] = {}
-        make_link(scheme=config.scheme, size=config.size, **{k: getattr(config, k) for k in FLAT})
+        make_link(**{key: getattr(config, key) for key in ("scheme", "size", "bias", *FLAT)})
         decoder_reference(config.decoder, config.schedule)
         for entry in config.own_receivers:
             self._register(entry.receiver())
@@ -113,7 +113,7 @@ class _Plan:
             except InputError as error:
                 self._give_way(request.key, request.chosen, error)
                 continue
-            if notice := prefix_notice(plain.link(0).channel, link["prefix"]):
+            if notice := prefix_notice(plain.nominal_link.channel, link["prefix"]):
                 self.notices.append(notice)
             experiments: dict[str, Experiment] = {}
             for names in request.receivers:
@@ -131,7 +131,7 @@ class _Plan:
             elif request.section in ("uncoded", "schemes"):
                 stop = replace(stop, lowest_ber=min(stop.lowest_ber, beyond.floor_ber))
         search = floor, beyond.floor_offset_db, beyond.floor_ber
-        curve = Curve(experiment, stop, request.snr_db, *search)
+        curve = Curve(experiment, stop, request.snr_db, *search, axis=request.axis)
         method = request.method or self.coded.method
         if experiment.coded and request.snr_db is None and method == "ladder":
             return replace(curve, method=method, audit_frames=self.coded.audit_frames)

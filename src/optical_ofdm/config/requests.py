@@ -23,6 +23,8 @@ SectionName = Literal[
     "experiments",
 ]
 FLAT: dict[str, Any] = dict.fromkeys(CHANNEL_SETTINGS)
+# The sections that choose their own schemes also leave out the top level's LED.
+_PLAIN = FLAT | dict.fromkeys(("bias", "peak_db"))
 
 
 class ReceiverList(NamedTuple):
@@ -47,6 +49,7 @@ class PanelRequest:
     stop: StopRule
     snr_db: tuple[float, ...] | None = None
     method: str | None = None
+    axis: str = "snr"
 
 
 def requests(config: Settings) -> Iterator[PanelRequest]:
@@ -66,7 +69,7 @@ def _requests(config: Settings) -> Iterator[PanelRequest]:
     link = {key: getattr(config, key) for key in SETTINGS if key in Settings.model_fields}
     yield from _paper(config, link)
     if config.beyond.enabled:
-        yield from _dispersion(config, link | FLAT | {"scheme": "aco"})
+        yield from _dispersion(config, link | _PLAIN | {"scheme": "aco"})
     for index, experiment in enumerate(config.experiments):
         yield _experiment(config, link, experiment, f"experiments[{index}]")
 
@@ -107,7 +110,7 @@ def _paper(config: Settings, link: dict[str, Any]) -> Iterator[PanelRequest]:
             "uncoded", "uncoded.constellations", short_title(one), [one], chosen, names, *sweep
         )
 
-    flat = link | FLAT | {"constellation": schemes.constellation}
+    flat = link | _PLAIN | {"constellation": schemes.constellation}
     links = [flat | {"scheme": scheme} for scheme in schemes.schemes]
     chosen, names = _changed(schemes, "schemes"), _joined(config, "schemes")
     yield PanelRequest(
@@ -177,6 +180,8 @@ def _experiment(
 ) -> PanelRequest:
     if own.given(FLAT.keys() - {"prefix"}):
         link = link | FLAT
+    if own.given(["scheme"]) and own.scheme != config.scheme:
+        link = link | {"bias": None}
     link = link | {"constellation": own.constellation} | own.given(SETTINGS)
     like = "coded" if own.code_rate else "uncoded"
     limits = own.given(field.name for field in fields(StopRule))
@@ -196,4 +201,5 @@ def _experiment(
         ]
         names = [listed._replace(chosen=False) for listed in inherited]
     title = own.title or full_title(link)
-    return PanelRequest("experiments", key, title, [link], True, names, stop, own.snr_db, method)
+    sweep = stop, own.snr_db, method, own.axis
+    return PanelRequest("experiments", key, title, [link], True, names, *sweep)

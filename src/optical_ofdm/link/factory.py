@@ -1,8 +1,9 @@
 """Links from names and numbers as users give them, with every impossible choice refused."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Sized
+from typing import Any
 
-from optical_ofdm import limits, parsing
+from optical_ofdm import limits, measured, parsing
 from optical_ofdm.errors import InputError
 from optical_ofdm.link.channels import Channel, led_taps
 from optical_ofdm.link.clipping import clipping
@@ -12,9 +13,20 @@ from optical_ofdm.link.schemes import make_scheme, needs_bias
 
 
 def make_channel(
-    led_cutoff: float | None = None, taps: Sequence[float] | None = None, prefix: int | None = None
+    led_cutoff: float | None = None,
+    taps: Any = None,
+    prefix: int | None = None,
+    *,
+    sample_rate: float | str | None = None,
+    **reading: Any,
 ) -> Channel | None:
-    """The channel, or `None` for a flat one. The prefix covers the response unless it is given."""
+    """The channel, or `None` for a flat one. The prefix covers the response unless it is given.
+
+    `taps` is a list, or a measured response: a file, or `(times, values)`. That is sampled at
+    `sample_rate`, and `reading` takes the other options of `load_response`.
+    """
+    if taps is not None or sample_rate is not None or reading:
+        taps = measured.channel_taps(taps, sample_rate, **reading)
     if led_cutoff is not None and taps is not None:
         raise InputError("give led_cutoff or taps, not both")
     if prefix is not None:
@@ -25,10 +37,7 @@ def make_channel(
     if taps is None:
         return None
     if isinstance(taps, str) or not isinstance(taps, Sized):
-        raise InputError(
-            f"taps must be a list of numbers, not {parsing.shown(taps)}; "
-            "optical_ofdm.config.read_taps reads a file"
-        )
+        raise InputError(f"taps must be a list of numbers or a file, not {parsing.shown(taps)}")
     if len(taps) > limits.MAX_TAPS:
         raise InputError(f"a response may have at most {limits.MAX_TAPS} taps, not {len(taps)}")
     response = [parsing.number("a tap", tap, -limits.MAX_TAP, limits.MAX_TAP) for tap in taps]
@@ -48,10 +57,12 @@ def make_link(
     scheme: str = "aco",
     size: int = 64,
     led_cutoff: float | None = None,
-    taps: Sequence[float] | None = None,
+    taps: Any = None,
     prefix: int | None = None,
     bias: float | str | None = None,
     peak_db: float | None = None,
+    sample_rate: float | str | None = None,
+    **reading: Any,
 ) -> Link:
     """A link knows no receiver, so DCO-OFDM without a `bias` gets the one that gives the
     conventional receiver its best ratio of signal to noise and distortion on a flat channel.
@@ -62,7 +73,7 @@ def make_link(
     """
     scheme = parsing.scheme(scheme)
     modulation = named_constellation(parsing.constellation(constellation))
-    channel = make_channel(led_cutoff, taps, prefix)
+    channel = make_channel(led_cutoff, taps, prefix, sample_rate=sample_rate, **reading)
     if scheme == "pam-dmt" and modulation.dimensions != 1:
         raise InputError(
             f"scheme pam-dmt sends one axis of a QAM and cannot carry {modulation.name}; "

@@ -1,6 +1,6 @@
 """One error-rate curve: everything that fixes its counts, and nothing about the budget."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -24,7 +24,8 @@ class Experiment:
     """Takes names as people type them, and refuses what cannot be simulated.
 
     Without a `code_rate` it is uncoded, and a frame is one OFDM block. The channel is flat
-    unless `led_cutoff` or `taps` is given. DCO-OFDM without a `bias` takes the best one.
+    unless `led_cutoff` or `taps` is given, as in `make_channel`.
+    DCO-OFDM without a `bias` takes the best one.
 
     >>> Experiment("pairwise-ml", "16-QAM", code_rate=0.75).code_rate
     '3/4'
@@ -61,11 +62,13 @@ class Experiment:
         iterations: int = 50,
         interleaver: str = "random",
         led_cutoff: float | None = None,
-        taps: Sequence[float] | None = None,
+        taps: Any = None,
         prefix: int | None = None,
         bias: float | str | None = None,
         peak_db: float | None = None,
         seed: int = 1,
+        sample_rate: float | str | None = None,
+        **reading: Any,
     ) -> None:
         bias = parsing.bias(bias)
         link = make_link(
@@ -77,6 +80,8 @@ class Experiment:
             prefix=prefix,
             bias=0 if bias is None and needs_bias(scheme) else bias,
             peak_db=peak_db,
+            sample_rate=sample_rate,
+            **reading,
         )
         channel, frame = link.channel, parsing.choice("frame", frame, parsing.FRAMES)
         from_led = led_cutoff is not None
