@@ -45,6 +45,40 @@ def test_llrs_in_any_form_decode_and_are_left_alone(form, schedule):
     np.testing.assert_array_equal(llrs, before)
 
 
+@pytest.mark.parametrize("gradients", [False, True])
+@pytest.mark.parametrize("kind", ["float64", "float32", "float16", "bfloat16"])
+def test_tensors_encode_and_decode(kind, gradients):
+    torch = pytest.importorskip("torch")
+    options = {"dtype": getattr(torch, kind), "requires_grad": gradients}
+    llrs = 3 - 6 * torch.tensor(CODE.encode(torch.tensor(MESSAGES, **options)), **options)
+    np.testing.assert_array_equal(CODE.decode(llrs), MESSAGES)
+    assert CODE.ldpc_decoder().run(llrs[0], 1)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda words: 1 - 2 * words,
+        lambda words: words,
+        lambda words: words == 0,
+        lambda words: 1 - 2 * words.astype(np.uint64),
+        lambda words: 0.3 * (1 - 2 * words),
+        lambda words: (1 - 2 * words).astype(np.float32) / 7,
+        lambda words: (1 - 2 * words).tolist(),
+    ],
+)
+def test_llrs_that_lost_their_signs_are_refused_with_a_recipe_that_works(form):
+    words = CODE.encode(MESSAGES)
+    with pytest.raises(InputError, match=r"1\.0 - 2\.0 \* bits"):
+        CODE.decode(form(words))
+    np.testing.assert_array_equal(CODE.decode(1.0 - 2.0 * words), MESSAGES)
+
+
+def test_llrs_of_the_zero_codeword_may_all_be_positive():
+    for llrs in (ZEROS + 1, ZEROS + np.inf, np.linspace([1], [255], CODE.n).T):
+        assert not CODE.decode(llrs).any()
+
+
 @pytest.mark.parametrize(
     "form", [lambda bits: bits == 1, np.float32, np.asfortranarray, np.ndarray.tolist, read_only]
 )
@@ -96,6 +130,7 @@ def test_with_no_iterations_bch_alone_corrects():
         (lambda: CODE.decode(ZEROS, decoder="min-sum"), "unknown decoder"),
         (lambda: CODE.decode(ZEROS, schedule="serial"), "unknown schedule"),
         (lambda: CODE.decode(ZEROS, "sionna", "layered"), "sionna has no layered schedule"),
+        (lambda: CODE.ldpc_decoder().run(ZEROS[0].astype(np.uint8), 1), "uint8 cannot hold"),
         (lambda: CODE.ldpc_decoder().run(ZEROS, 1), r"shape \(16200,\)"),
     ],
 )

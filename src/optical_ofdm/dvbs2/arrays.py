@@ -1,19 +1,24 @@
 """Checks on the arrays that callers hand to a code."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from optical_ofdm.arrays import as_numpy
 from optical_ofdm.errors import InputError
 
 Bits = NDArray[np.uint8]
 Llrs = NDArray[np.float32]
+
+_LLRS_FROM_BITS = "make them from bits with floats, as in 1.0 - 2.0 * bits"
 
 
 def real_array(what: str, values: ArrayLike, length: int, *, batch: bool = True) -> np.ndarray:
     """`values` as real numbers of shape (frames, length), or (length,) if not a batch."""
     shape = f"(frames, {length})" if batch else f"({length},)"
     try:
-        array = np.asarray(values)
+        array = as_numpy(values)
     except ValueError:
         raise InputError(f"{what} must have shape {shape}, not rows of unequal length") from None
     if array.dtype.kind not in "biuf":
@@ -33,3 +38,22 @@ def bit_frames(what: str, values: ArrayLike, length: int) -> Bits:
     if not binary:
         raise InputError(f"{what} must hold only the bits 0 and 1")
     return np.require(array, np.uint8, ["C", "W"])
+
+
+def llr_array(values: ArrayLike, length: int, *, batch: bool = True) -> np.ndarray:
+    """`real_array` of a type that has negative numbers. Any other would decode to all zeros."""
+    array = real_array("LLRs", values, length, batch=batch)
+    if array.dtype.kind in "bu":
+        raise InputError(f"LLRs need a sign, which {array.dtype} cannot hold; {_LLRS_FROM_BITS}")
+    return array
+
+
+def refuse_wrapped_signs(llrs: np.ndarray) -> None:
+    """`4.0 * (1 - 2 * bits)` is a float, but -1 had already wrapped to 255 in uint8."""
+    if llrs.size and 0 < (low := float(llrs.min())) < math.inf:
+        high = float(llrs.max())
+        if math.isclose(high, 255 * low, rel_tol=1e-3) and np.isin(llrs, (low, high)).all():
+            raise InputError(
+                f"these LLRs are all {low:g} or {high:g}, as when -1 wraps to 255 in uint8; "
+                f"{_LLRS_FROM_BITS}"
+            )

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from optical_ofdm import limits, parsing
-from optical_ofdm.dvbs2.arrays import Bits, bit_frames, real_array
+from optical_ofdm.dvbs2.arrays import Bits, bit_frames, llr_array, refuse_wrapped_signs
 from optical_ofdm.dvbs2.decoder import LdpcDecoder
 from optical_ofdm.dvbs2.definitions import code_definition, decoder_reference
 from optical_ofdm.dvbs2.graph import code_graph, parity_check_matrix
@@ -66,7 +66,8 @@ class Code:
         iterations: int = 50,
     ) -> Bits:
         """(frames, n) values of log p(0)/p(1) to (frames, k_bch) bits, by LDPC and then BCH."""
-        frames = real_array("LLRs", llrs, self.n)
+        frames = llr_array(llrs, self.n)
+        refuse_wrapped_signs(frames)
         iterations = parsing.whole_number("iterations", iterations, 0, limits.MAX_ITERATIONS)
         reference = decoder_reference(decoder, schedule)
         if reference not in self._decoders:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from optical_ofdm import limits, parsing
-from optical_ofdm.dvbs2.arrays import Bits, Llrs, real_array
+from optical_ofdm.dvbs2.arrays import Bits, Llrs, llr_array
 from optical_ofdm.dvbs2.definitions import CodeDefinition
 from optical_ofdm.errors import InputError
 
@@ -37,7 +37,7 @@ class LdpcDecoder(ABC):
         With `early_stop` a decoder may stop as soon as all checks hold, even before it starts.
         """
         iterations = parsing.whole_number("iterations", iterations, 0, limits.MAX_ITERATIONS)
-        values = real_array("LLRs", llrs, self._n, batch=False)
+        values = llr_array(llrs, self._n, batch=False)
         np.clip(values, -MAX_LLR, MAX_LLR, out=self._llrs)
         if np.isnan(self._llrs.min()):
             raise InputError("LLRs must not be NaN; an erased bit has an LLR of 0")
