@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from optical_ofdm.dvbs2.arrays import Bits
 from optical_ofdm.dvbs2.definitions import CodeDefinition
+from optical_ofdm.jit import cached_njit
 
 # Every generator has a degree of whole bytes that fits three 64-bit words.
 _REGISTER_BITS = 192
@@ -70,7 +71,7 @@ def _byte_tables(generator: int) -> NDArray[np.uint64]:
     return np.frombuffer(tables, ">u8").astype(np.uint64).reshape(_STEP, 256, 3)
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def _remainders(packed: NDArray[np.uint8], tables: NDArray[np.uint64]) -> NDArray[np.uint64]:
     registers = np.empty((packed.shape[0], 3), np.uint64)
     up, down = np.uint64(8 * _STEP), np.uint64(64 - 8 * _STEP)
@@ -104,7 +105,7 @@ def _field_tables(primitive: int) -> tuple[np.ndarray, np.ndarray]:
     return exp, log
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def _times(a: int, b: int, exp: np.ndarray, log: np.ndarray) -> int:
     if a == 0 or b == 0:
         return 0
@@ -112,7 +113,7 @@ def _times(a: int, b: int, exp: np.ndarray, log: np.ndarray) -> int:
     return numba.int64(exp[power - len(exp) if power >= len(exp) else power])
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def _syndromes(remainder: Bits, t: int, exp: np.ndarray) -> np.ndarray:
     """The received polynomial at a, a^2, ... a^(2t), where it equals its remainder."""
     syndromes = np.zeros(2 * t, np.int64)
@@ -123,7 +124,7 @@ def _syndromes(remainder: Bits, t: int, exp: np.ndarray) -> np.ndarray:
     return syndromes
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def _locator(syndromes: np.ndarray, exp: np.ndarray, log: np.ndarray) -> np.ndarray:
     """Berlekamp-Massey: 1, c1, ... cL of the shortest recurrence that yields the syndromes."""
     size = len(syndromes) + 1
@@ -145,7 +146,7 @@ def _locator(syndromes: np.ndarray, exp: np.ndarray, log: np.ndarray) -> np.ndar
     return locator[: length + 1]
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def _splits(locator: np.ndarray, exp: np.ndarray, log: np.ndarray) -> bool:
     """Whether x^L + c1 x^(L-1) + ... + cL has L distinct roots, that is, divides x^(2^m) + x.
 
@@ -171,7 +172,7 @@ def _splits(locator: np.ndarray, exp: np.ndarray, log: np.ndarray) -> bool:
     return left_over == 0
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def _error_powers(
     locator: np.ndarray, t: int, n: int, exp: np.ndarray, log: np.ndarray
 ) -> np.ndarray:

@@ -1,12 +1,12 @@
 """LDPC encoding, a row of 360 bits at a time."""
 
-import numba
 import numpy as np
 
 from optical_ofdm.dvbs2.arrays import Bits
+from optical_ofdm.jit import cached_njit
 
 
-@numba.njit(cache=True)
+@cached_njit()
 def add_ldpc_parity(words: Bits, starts: np.ndarray, rows: np.ndarray, shifts: np.ndarray) -> None:
     """Fill in the parity bits of each codeword, given the arrays of its `Graph`."""
     lanes, q = 360, len(starts) - 1

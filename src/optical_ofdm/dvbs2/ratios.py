@@ -6,9 +6,10 @@ NumPy's exp and log. The results are within a few units in the last place.
 
 import math
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from optical_ofdm.jit import cached_njit
 
 _MANTISSA_BITS = 23
 _ONE = np.float32(1)
@@ -22,7 +23,7 @@ _ROOT_HALF = np.float32(0.5**0.5).view(np.int32)
 _EXP = tuple(np.float32(1 / math.factorial(power)) for power in range(7, -1, -1))
 _ARTANH = tuple(np.float32(2 / power) for power in range(9, 0, -2))
 
-_vectorized = numba.njit(cache=True, error_model="numpy", fastmath={"contract"})
+_vectorized = cached_njit(error_model="numpy", fastmath={"contract"})
 
 
 @_vectorized

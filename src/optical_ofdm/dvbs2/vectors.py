@@ -15,6 +15,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from optical_ofdm.jit import cached_njit
+
 LANES = 360
 _LINE_BYTES = 64
 _START = ir.IntType(64)(0)
@@ -34,7 +36,7 @@ class Edges(NamedTuple):
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile and cache. Numba watches only the kernel's file, so its name tells of this one."""
     function.__qualname__ += "_" + hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
-    return numba.njit(cache=True, error_model="numpy")(function)
+    return cached_njit(error_model="numpy")(function)
 
 
 def aligned(shape: tuple[int, ...], dtype: type, value: float) -> np.ndarray:

@@ -9,6 +9,8 @@ from typing import Any
 from numba import njit
 from numba.extending import register_jitable
 
+from optical_ofdm.jit import cached_njit
+
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 _DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
 # Kernels allocate no arrays. Without Numba's runtime, their loops count no references either.
@@ -18,7 +20,7 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile and cache. Numba watches only the kernel's file, so its name tells of this folder."""
     function.__qualname__ += f"_{_DIGEST}"
-    return njit(cache=True, **_OPTIONS)(function)
+    return cached_njit(**_OPTIONS)(function)
 
 
 def kernel_around(formula: Callable[..., Any], loop: Callable[..., Any]) -> Any:
