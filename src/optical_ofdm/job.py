@@ -1,15 +1,20 @@
 """What every script of the workflow does around its work."""
 
 import io
+import logging
 import os
 import signal
 import sys
 import traceback
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 
+from optical_ofdm import layout
+from optical_ofdm.backend import BACKEND_VARIABLE
 from optical_ofdm.errors import OpticalOfdmError
+from optical_ofdm.warning import LOGGER
 
 
 class _Log(io.TextIOWrapper):
@@ -20,7 +25,30 @@ class _Log(io.TextIOWrapper):
     def write(self, text: str) -> int:
         if self.shown:
             print(text, end="", file=sys.stderr, flush=True)
-        return super().write(text)
+        # On a full disk, the error to report is that of the job's output.
+        with suppress(OSError):
+            super().write(text)
+        return len(text)
+
+
+class _Warnings(logging.Handler):
+    """Each goes to the job's log. Of a run's jobs, only the first to meet it shows it."""
+
+    def __init__(self, log: _Log) -> None:
+        super().__init__()
+        self._log = log
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=self._log)
+        try:
+            name = zlib.crc32(layout.STAMP.read_bytes() + record.msg.encode())
+            (layout.BUILD / "warned" / f"{name:08x}").mkdir(parents=True)
+        except FileExistsError:
+            return
+        except OSError:
+            pass
+        if not self._log.shown:
+            print(record.getMessage(), file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -28,8 +56,15 @@ def logged(log_file: str, shown: bool = False) -> Iterator[None]:
     """The whole of a job. What it prints goes to its log, and an error to the terminal too."""
     # A scheduler's SIGTERM then unwinds like Ctrl-C, which saves the frames in hand.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with _Log(Path(log_file).open("wb"), "utf-8", line_buffering=True) as log, redirect_stdout(log):
+    os.environ.pop(BACKEND_VARIABLE, None)  # A job has no screen.
+    try:
+        file = Path(log_file).open("wb", buffering=0)  # noqa: SIM115
+    except OSError as error:
+        sys.exit(f"Error: cannot write {log_file}: {error.strerror}")
+    with _Log(file, "utf-8", write_through=True) as log, redirect_stdout(log):
         log.shown = shown
+        LOGGER.addHandler(_Warnings(log))
+        LOGGER.propagate = False
         try:
             yield
         except KeyboardInterrupt:

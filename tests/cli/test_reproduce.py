@@ -15,6 +15,7 @@ rule unwanted:
 rule wanted:
     output: "results/config.json", "results/caches.txt"
     shell: 'cp {config[file]} {output[0]}; printenv NUMBA_CACHE_DIR MPLCONFIGDIR > {output[1]}'
+           '; ! printenv MPLBACKEND'
 """
 
 
@@ -46,6 +47,7 @@ def test_a_run_gets_the_users_config_and_stays_in_its_folder(tmp_path, monkeypat
         monkeypatch.setattr(module, "bundle_root", lambda: root)
     monkeypatch.chdir(work)
     monkeypatch.setenv("HOME", str(home))
+    monkeypatch.setenv("MPLBACKEND", "absent")
     outside = {path for path in tmp_path.rglob("*") if "the output" not in path.parts}
 
     options = "--configfile mine.yaml --receiver mine.py --config taps=taps.csv wanted --cores 1"

@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from optical_ofdm import parsing
+from optical_ofdm.backend import BACKEND_VARIABLE
 from optical_ofdm.cli.bundle import bundle_root, seed_results
 from optical_ofdm.cli.configs import asked_config
 from optical_ofdm.cli.output import note
@@ -90,7 +91,7 @@ def _options(arguments: argparse.Namespace) -> list[str]:
 
 
 def _environment(directory: Path) -> dict[str, str]:
-    """Points every cache and temporary file into the folder."""
+    """Points every cache and temporary file into the folder, and names no screen to draw on."""
     folders = {
         "NUMBA_CACHE_DIR": "numba",
         "MPLCONFIGDIR": "matplotlib",
@@ -98,6 +99,7 @@ def _environment(directory: Path) -> dict[str, str]:
         "TMPDIR": "tmp",
     }
     environment = dict(os.environ, PYTHONDONTWRITEBYTECODE="1")
+    environment.pop(BACKEND_VARIABLE, None)
     for variable, name in folders.items():
         (directory / _SCRATCH / name).mkdir(parents=True, exist_ok=True)
         environment[variable] = str(directory / _SCRATCH / name)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from optical_ofdm.backend import tolerate_missing_backend
 from optical_ofdm.dvbs2.arrays import Bits, Llrs
 from optical_ofdm.dvbs2.decoder import MAX_LLR, LdpcDecoder
 from optical_ofdm.dvbs2.definitions import CodeDefinition
@@ -21,6 +22,7 @@ class SionnaDecoder(LdpcDecoder):
 
     def __init__(self, definition: CodeDefinition) -> None:
         super().__init__(definition)
+        tolerate_missing_backend()  # Sionna imports Matplotlib.
         try:
             import torch
             from sionna.phy.fec.ldpc import decoding

@@ -3,11 +3,14 @@
 from typing import TYPE_CHECKING
 
 from optical_ofdm import lazy
+from optical_ofdm.backend import tolerate_missing_backend
 
 if TYPE_CHECKING:
     from optical_ofdm.plots.naming import link_names
     from optical_ofdm.plots.output import figure_bytes, save_figure
     from optical_ofdm.plots.quick import plot_ber, plot_rates
+
+tolerate_missing_backend()
 
 __getattr__ = lazy.exports(
     __name__,
