@@ -13,7 +13,7 @@ from optical_ofdm import layout
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.parquet import digest
 from optical_ofdm.cache.result import Result
-from optical_ofdm.files import writing
+from optical_ofdm.files import write_atomically
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite")
@@ -44,6 +44,13 @@ def versions(*libraries: str) -> dict[str, str]:
     return found
 
 
+def _lines_of(path: Path) -> set[str]:
+    try:
+        return set(path.read_text("ascii", "ignore").split())
+    except OSError:
+        return set()
+
+
 class Marker:
     """One line a file: the hash of its bytes, the package's files and the libraries' versions."""
 
@@ -55,8 +62,7 @@ class Marker:
 
     def read(self) -> None:
         for path in (layout.COMMITTED_MARKER, layout.MARKER):
-            with suppress(OSError):
-                self._lines.update(path.read_text("ascii", "replace").split())
+            self._lines |= _lines_of(path)
 
     def line(self, result: Result, path: Path) -> str:
         on_sionna = isinstance(result, StoredCurve) and result.needs_sionna
@@ -72,10 +78,8 @@ class Marker:
         lines = {self.line(*file) for file in files} - self._lines
         if lines and not self.source_was_edited():
             self._lines |= lines
-            with writing(layout.MARKER):
-                layout.MARKER.parent.mkdir(exist_ok=True)
-                with layout.MARKER.open("a") as marker:
-                    marker.writelines(f"{line}\n" for line in sorted(lines))
+            listed = sorted(lines | _lines_of(layout.MARKER))
+            write_atomically(layout.MARKER, "".join(f"{line}\n" for line in listed).encode())
 
     def source_was_edited(self) -> bool:
         return self._read_file_times() != self._file_times

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from optical_ofdm import layout
 from optical_ofdm.cli.output import note
-from optical_ofdm.files import holding_lock, write_atomically
+from optical_ofdm.files import holding_lock, write_atomically, writing
 
 MANIFEST = Path(".optical-ofdm/manifest.json")
 # Stored results are left out, since the workflow itself moves aside any that it rejects.
@@ -44,8 +44,9 @@ def _back_up_and_record(directory: Path) -> Iterator[None]:
     at_risk = [name for name in before if written.get(name) != before[name]]
     backup = _new_backup_folder(directory) if at_risk else directory
     for name in at_risk:
-        (backup / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy2(directory / name, backup / name)
+        write_atomically(backup / name, (directory / name).read_bytes())
+        with writing(backup / name):
+            shutil.copystat(directory / name, backup / name)
         if name in written:
             (directory / name).unlink()
             del before[name], written[name]
@@ -88,8 +89,10 @@ def _write_manifest(directory: Path, hashes: dict[str, str]) -> None:
 
 def _new_backup_folder(directory: Path) -> Path:
     parent = directory / "backup"
-    parent.mkdir(exist_ok=True)
-    return parent / Path(tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=parent)).name
+    with writing(parent):
+        parent.mkdir(exist_ok=True)
+        folder = tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=parent)
+    return parent / Path(folder).name
 
 
 def _discard(copy: Path, directory: Path) -> None:
