@@ -64,9 +64,17 @@ def test_typst_sets_every_label_as_plain_text():
 
 
 @quick
-@given(st.text() | st.sampled_from(LABELS))
-def test_latex_is_ascii_with_no_live_special_character(label):
+@given(st.text() | st.sampled_from([*LABELS, "中}文 $Ёж%"]))
+def test_latex_has_no_live_special_character(label):
     escaped = text.latex(label)
+    # What only XeLaTeX and LuaLaTeX read must be the user's foreign letters and nothing else.
+    escaped = re.sub(r"\\hskip0pt plus1pt ", "", escaped)
+    branch = r'\\ifdefined\\Umathchar\{\\font\\nullfont="[\w -]+" at1em\\nullfont [^\0-\x7f]+\}'
+    escaped = re.sub(rf"{branch}\\else(.*?)\\fi", r"\1", escaped)
+    cyrillic = (
+        r"\{\\font\\nullfont=wncyr10 at1em\\nullfont \\hyphenchar\\font=-1 (\{\\char\d+\})+\}"
+    )
+    escaped = re.sub(cyrillic, "", escaped)
     harmless = r"\\[#$%&_{}]|\\[`'^~=\"rvc]\{[A-Za-z]\}|\\(text[a-z]+|dots|dag|ss|ae|[oOlL])\{\}"
     rest = re.sub(rf"{harmless}|\$(\\[A-Za-z]+|-|\^2|\^\\circ)\$", "", escaped)
     assert escaped.isascii()
@@ -84,7 +92,7 @@ def test_markdown_escapes_all_markup_and_loses_nothing(label):
 
 
 def test_matplotlib_draws_labels_as_text(recwarn):
-    labels = [*LABELS, "\u4e2d\u6587 \U0001f9ea \x07 Müller"]
+    labels = [*LABELS, "\U000dffff \x07 Müller"]
     with style.house_style():
         figure = Figure()
         axes = figure.subplots()
@@ -93,6 +101,6 @@ def test_matplotlib_draws_labels_as_text(recwarn):
         entries = axes.legend().get_texts()
     figure_bytes(figure, "pdf")
     drawn = [entry._preprocess_math(entry.get_text()) for entry in entries]
-    expected = [*LABELS, "[U+4E2D][U+6587] [U+1F9EA] Müller"]
+    expected = [*LABELS, "[U+DFFFF] Müller"]
     assert [(shown.strip(), is_math) for shown, is_math in drawn] == [(e, False) for e in expected]
     assert not recwarn.list

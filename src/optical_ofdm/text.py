@@ -2,15 +2,14 @@
 
 import re
 import unicodedata
-from functools import cache
-from pathlib import Path
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
+
+from optical_ofdm import fonts
+from optical_ofdm.warning import warn_once
 
 if TYPE_CHECKING:
     import pandas as pd
-
-# Matplotlib ships both. The second stands in for glyphs that the first lacks.
-FIGURE_FONTS = {"STIXGeneral": "STIXGeneral.ttf", "DejaVu Sans": "DejaVuSans.ttf"}
 
 _FORMULA_STARTS = r"=+\-@\uff1d\uff0b\uff0d\uff20"
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -64,6 +63,21 @@ _LATEX = {
 _LATEX_ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327", "`'^~=\"rvc", strict=True)
 )
+# Places in wncyr10, the Cyrillic font that comes with every TeX.
+_CYRILLIC = {
+    letter: first + offset
+    for first, letters in {
+        0: "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя",
+        60: "«",
+        62: "»",
+        65: "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ",
+        94: "ЬЪ",
+        97: "абцдефгхијклмнопчрстувщшыз",
+        125: "№ьъ",
+    }.items()
+    for offset, letter in enumerate(letters)
+}
+_PLAIN_FONT_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9 -]*")
 
 
 def one_line(text: str) -> str:
@@ -78,22 +92,75 @@ def one_line(text: str) -> str:
 
 
 def latex(text: str) -> str:
-    r"""ASCII that pdfLaTeX sets with no package. A character it lacks is shown by its code.
+    r"""Text that LaTeX sets with no package, in a caption too.
+
+    XeLaTeX and LuaLaTeX set other scripts in a font of this system. pdfLaTeX sets Cyrillic, and
+    shows the rest by its codes.
 
     >>> print(latex("50% of Müller_1"))
     50\% of M\"{u}ller\_1
     """
-    return re.sub("-(?=-)", "-{}", "".join(map(_latex_character, one_line(text))))
+    line = one_line(text)
+    foreign = "".join(c for c in dict.fromkeys(line) if _latin(c) is None)
+    found = fonts.system_fonts_for(foreign)
+    families = {c: f.family for c, f in found.items() if _PLAIN_FONT_NAME.fullmatch(f.family)}
+    coded = [c for c in foreign if c not in _CYRILLIC]
+    _warn_of_no_font("".join(c for c in coded if c not in families))
+    if settable := [c for c in coded if c in families]:
+        warn_once(
+            "pdflatex shows %s and the like by their codes. Compile the LaTeX files with xelatex.",
+            _code(settable[0]),
+        )
+    runs = groupby(line, lambda c: families.get(c, "") if c in foreign else None)
+    pieces = (_latex_run("".join(run), family) for family, run in runs)
+    return re.sub("-(?=-)", "-{}", "".join(pieces))
 
 
-def _latex_character(character: str) -> str:
+def _latin(character: str) -> str | None:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
     parts = unicodedata.normalize("NFD", character)
     letter, accent = parts[0], parts[1:]
     if letter.isascii() and letter.isalpha() and accent in _LATEX_ACCENTS:
         return f"\\{_LATEX_ACCENTS[accent]}{{{letter}}}"
-    return "{" + _code(character) + "}"
+    return None
+
+
+def _latex_run(run: str, family: str | None) -> str:
+    """`family` is `None` for Latin text, and empty where the system has no font."""
+    if family is None:
+        return "".join(_latin(character) or "" for character in run)
+    parts = groupby(run, _CYRILLIC.__contains__)
+    in_pdflatex = "".join((_cyrillic if known else _codes)("".join(part)) for known, part in parts)
+    if not family:
+        return in_pdflatex
+    in_unicode = _in_font(f'"{family}"', "".join(c + _break_after(c) for c in run))
+    return rf"{{\ifdefined\Umathchar{in_unicode}\else{in_pdflatex}\fi}}"
+
+
+def _cyrillic(word: str) -> str:
+    # Braces, and no hyphenation, keep the font from joining letters: it reads ts as one.
+    letters = "".join(rf"{{\char{_CYRILLIC[letter]}}}" for letter in word)
+    return _in_font("wncyr10", rf"\hyphenchar\font=-1 {letters}")
+
+
+def _codes(word: str) -> str:
+    return "".join("{" + _code(c) + "}" + _break_after(c) for c in word)
+
+
+def _break_after(character: str) -> str:
+    """Chinese has no spaces, and a line may break after any of its characters."""
+    return r"\hskip0pt plus1pt " * is_wide(character)
+
+
+def _in_font(font: str, text: str) -> str:
+    # A caption would expand a new name before it is defined, so the group borrows one of TeX's.
+    return rf"{{\font\nullfont={font} at1em\nullfont {text}}}"
+
+
+def is_wide(character: str) -> bool:
+    """Whether it takes the room of two letters, as a Chinese character does."""
+    return unicodedata.east_asian_width(character) in "WF"
 
 
 def markdown(text: str) -> str:
@@ -118,25 +185,30 @@ def typst(text: str) -> str:
 def matplotlib_text(text: str) -> str:
     r"""A whole label for Matplotlib, not to be joined with mathematics.
 
-    A character that the figure fonts lack is shown by its code.
-
-    >>> print(matplotlib_text("$x$ \u4e2d"))
-    \$x\$ [U+4E2D]
+    >>> print(matplotlib_text("$x$"))
+    \$x\$
     """
-    drawable = (c if c.isascii() or ord(c) in _glyphs() else _code(c) for c in one_line(text))
-    label = "".join(drawable).replace("$", r"\$")
+    label = drawable(one_line(text)).replace("$", r"\$")
     # A legend leaves out a label that starts with an underscore.
     return " " + label if label.startswith("_") else label
 
 
-@cache
-def _glyphs() -> frozenset[int]:
-    from matplotlib import get_data_path
-    from matplotlib.ft2font import FT2Font
+def drawable(text: str) -> str:
+    """A character that no font has, ours or the system's, is shown by its code."""
+    lacking = fonts.beyond_bundled(text)
+    found = fonts.system_fonts_for(lacking)
+    missing = "".join(character for character in lacking if character not in found)
+    _warn_of_no_font(missing)
+    return text.translate({ord(character): _code(character) for character in missing})
 
-    folder = Path(get_data_path(), "fonts", "ttf")
-    fonts = [FT2Font(str(folder / file)) for file in FIGURE_FONTS.values()]
-    return frozenset(code for font in fonts for code in font.get_charmap())
+
+def _warn_of_no_font(characters: str) -> None:
+    if characters:
+        warn_once(
+            "no font of this system has %s, so such characters are shown by their codes. "
+            "Install a font that has them, such as Noto.",
+            f"{_code(characters[0])} {unicodedata.name(characters[0], '')}".rstrip(),
+        )
 
 
 def _code(character: str) -> str:

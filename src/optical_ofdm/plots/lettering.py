@@ -8,7 +8,9 @@ from typing import Any
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from optical_ofdm.text import FIGURE_FONTS, matplotlib_text, one_line
+from optical_ofdm.fonts import FIGURE_FONTS
+from optical_ofdm.plots.fallback import fallback_families
+from optical_ofdm.text import matplotlib_text, one_line
 
 _LONGEST_LABEL = 1.45  # inches
 _MOST_TITLE_LINES = 3
@@ -17,7 +19,7 @@ _MOST_TITLE_LINES = 3
 @cache
 def _character_width(character: str) -> float:
     shown = character if character.isascii() else matplotlib_text(character)
-    font = FontProperties(family=list(FIGURE_FONTS), size=8)
+    font = FontProperties(family=[*FIGURE_FONTS, *fallback_families(shown)], size=8)
     with_it, without = (
         text_to_path.get_text_width_height_descent(text, font, False)[0]
         for text in (f"|{shown}|", "||")

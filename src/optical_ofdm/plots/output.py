@@ -1,6 +1,7 @@
 """Figures as files: the same bytes on every run in one environment."""
 
 import io
+import os
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from optical_ofdm import parsing
-from optical_ofdm.errors import InputError
+from optical_ofdm.errors import InputError, StoreError
+from optical_ofdm.files import write_atomically
+from optical_ofdm.plots.fallback import add_fallback_fonts
 from optical_ofdm.plots.style import DPI, house_style
 
 _UNDATED: dict[str, dict[str, Any]] = {
@@ -23,6 +26,7 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
     """`kind` is `pdf`, with TrueType fonts embedded, `png` or `svg`."""
     kind, buffer = parsing.choice("figure format", kind, _UNDATED), io.BytesIO()
     with house_style():
+        add_fallback_fonts(figure)  # The user may have added text.
         if kind == "png":
             # A TIFF is not compressed, so it is the quickest way to the pixels.
             figure.savefig(buffer, format="tiff", dpi=DPI)
@@ -61,10 +65,12 @@ def _with_palette(drawing: Image.Image) -> bytes:
 
 
 def save_figure(figure: Figure, path: str | Path) -> None:
-    """Write a figure in the format that the file's suffix names."""
+    """Write a figure in the format that the file's suffix names, whole or not at all."""
     path = Path(path)
     content = figure_bytes(figure, path.suffix.lstrip("."))
+    if not os.path.isdir(path.parent):  # noqa: PTH112
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write the figure {path}: {error.strerror}") from None
+        write_atomically(path, content)
+    except StoreError as error:
+        raise InputError(str(error)) from None

@@ -10,7 +10,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from optical_ofdm.text import FIGURE_FONTS
+from optical_ofdm.fonts import FIGURE_FONTS
+from optical_ofdm.plots.fallback import add_fallback_fonts
 
 Look = dict[str, Any]  # keywords of `Axes.plot`
 P = ParamSpec("P")
@@ -135,6 +136,7 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
         with house_style():
             figure = draw(*args, **kwargs)
             _without_ligatures(figure)
+            add_fallback_fonts(figure)
             if (layout := figure.get_layout_engine()) is not None:
                 layout.execute(figure)
             # With "none" in place of None, every save would draw the figure twice.

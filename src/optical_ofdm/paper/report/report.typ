@@ -9,7 +9,7 @@
 
 #set document(title: "Reproduction report: " + data.paper, date: none)
 #set page(paper: "a4", margin: (x: 1.9cm, top: 1.7cm, bottom: 1.9cm), numbering: "1")
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", region: "gb")
+#set text(font: ("Libertinus Serif", "DejaVu Sans", ..data.fonts), size: 10pt, lang: "en", region: "gb")
 #set par(justify: true, leading: 0.55em, spacing: 0.85em)
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 11pt)
