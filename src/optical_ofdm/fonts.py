@@ -111,7 +111,7 @@ def _installed() -> list[SystemFont]:
 def _opened(font: SystemFont) -> Any:
     from matplotlib.ft2font import FT2Font
 
-    return FT2Font(font.file, **({"face_index": font.index} if font.index else {}))
+    return FT2Font(font.file, face_index=font.index) if font.index else FT2Font(font.file)
 
 
 @cache

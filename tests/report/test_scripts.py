@@ -1,8 +1,10 @@
 """Chinese and Cyrillic in figures, the report and LaTeX, with and without fonts for them."""
 
 import io
+import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -60,10 +62,10 @@ def report(documents, title):
     return documents.make("pdf_report", edit)["paper/report.pdf"]
 
 
-def typeset(engine, caption, folder, preamble=""):
+def typeset(engine, caption, folder):
     """Twice, so that the caption also comes back from the list of figures."""
     body = rf"\listoffigures\begin{{figure}}\caption{{{caption}}}\end{{figure}}"
-    source = rf"\documentclass{{article}}{preamble}\begin{{document}}{body}\end{{document}}"
+    source = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
     folder.mkdir()
     (folder / "a.tex").write_text(source, encoding="utf-8")
     for _ in range(2):
@@ -123,13 +125,16 @@ def test_the_default_documents_never_look_at_the_systems_fonts(documents, instal
 @pytest.mark.slow
 def test_pdflatex_sets_cyrillic_with_no_package(tmp_path, installed, caplog):
     """In the same glyphs as LaTeX's own support for Cyrillic chooses from that font."""
-    if not run("sh", "-c", "kpsewhich ot2enc.def; true").stdout:
+    files = run("sh", "-c", "kpsewhich ot2enc.def ot2enc.dfu; true").stdout.decode().splitlines()
+    if len(files) < 2:
         pytest.skip("the comparison needs LaTeX's Cyrillic encodings")
-    ours = typeset("pdflatex", text.latex(ALPHABET), tmp_path / "ours")
-    usual = rf"{{\fontencoding{{OT2}}\selectfont {ALPHABET}}}"
-    theirs = typeset("pdflatex", usual, tmp_path / "theirs", r"\usepackage[OT2,OT1]{fontenc}")
-    assert ours.partition("Listof")[0] == theirs.partition("Listof")[0]
-    assert len(ours) > len(ALPHABET)
+    encoding, unicode = (Path(file).read_text() for file in files)
+    slots = dict(re.findall(r"Symbol\{(\\\w+)\}\{OT2\}\{(\d+)\}", encoding))
+    names = dict(re.findall(r"Character\{(\w+)\}\{(\\\w+)\}", unicode))
+    expected = [slots[names[f"{ord(letter):04X}"]] for letter in ALPHABET.split()]
+    assert re.findall(r"\\char(\d+)", text.latex(ALPHABET)) == expected
+    # The font's glyphs have Latin names. Joined, t and s would come out as c.
+    assert typeset("pdflatex", text.latex("отстав"), tmp_path / "pdf").count("otstav") == 2
     assert not caplog.records
 
 
