@@ -117,6 +117,7 @@ def _overwrite(path: Path, content: bytes) -> None:
         with path.open("r+b") as file:
             file.write(data)
             file.truncate()
+            os.fsync(file.fileno())
 
     old = path.read_bytes()
     try:

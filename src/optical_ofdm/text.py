@@ -150,7 +150,7 @@ def _codes(word: str) -> str:
 
 def _break_after(character: str) -> str:
     """Chinese has no spaces, and a line may break after any of its characters."""
-    return r"\hskip0pt plus1pt " * is_wide(character)
+    return r"\hskip0pt plus1pt " * (unicodedata.east_asian_width(character) in "WF")
 
 
 def _in_font(font: str, text: str) -> str:
@@ -158,9 +158,13 @@ def _in_font(font: str, text: str) -> str:
     return rf"{{\font\nullfont={font} at1em\nullfont {text}}}"
 
 
-def is_wide(character: str) -> bool:
-    """Whether it takes the room of two letters, as a Chinese character does."""
-    return unicodedata.east_asian_width(character) in "WF"
+def latex_length(text: str) -> int:
+    r"""In letters, where it is longest: under pdfLaTeX, which shows some characters by their codes.
+
+    >>> latex_length("Müller"), latex_length("\u4e2d")
+    (6, 8)
+    """
+    return sum(1 if _latin(c) or c in _CYRILLIC else len(_code(c)) for c in text)
 
 
 def markdown(text: str) -> str:

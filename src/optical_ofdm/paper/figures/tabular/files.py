@@ -86,7 +86,9 @@ def _latex_columns(table: TextTable) -> list[str]:
     numeric, longest = table.numeric, []
     for column, heading in enumerate(table.header):
         cells = [row[column].replace(" to ", "-") for row in table.rows]
-        longest.append(max(map(_length, [*cells, *(_stacked(heading) if numeric[column] else [])])))
+        longest.append(
+            max(map(text.latex_length, [*cells, *(_stacked(heading) if numeric[column] else [])]))
+        )
     wraps = [n > _LONGEST_UNWRAPPED and not f for n, f in zip(longest, numeric, strict=True)]
     fixed = sum(2 + (0 if wrap else n) for n, wrap in zip(longest, wraps, strict=True))
     weights = [min(n, 70) ** 0.75 * wrap for n, wrap in zip(longest, wraps, strict=True)]
@@ -97,10 +99,6 @@ def _latex_columns(table: TextTable) -> list[str]:
         else "lr"[right]
         for weight, right in zip(weights, numeric, strict=True)
     ]
-
-
-def _length(cell: str) -> int:
-    return len(cell) + sum(map(text.is_wide, cell))
 
 
 def _stacked(heading: str) -> list[str]:
