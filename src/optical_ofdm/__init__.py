@@ -14,9 +14,10 @@ if TYPE_CHECKING:
     from optical_ofdm.dvbs2 import Code
     from optical_ofdm.errors import InputError, OpticalOfdmError, ReceiverError
     from optical_ofdm.link import Link, make_link
-    from optical_ofdm.montecarlo import Experiment, StopRule, sweep, threshold
+    from optical_ofdm.measured import load_response
+    from optical_ofdm.montecarlo import Experiment, StopRule, best_bias, sweep, threshold
     from optical_ofdm.paper.tables.frames import rate_table
-    from optical_ofdm.plots import plot_ber, plot_rates, save_figure
+    from optical_ofdm.plots import plot_ber, plot_rates, plot_response, save_figure
     from optical_ofdm.receivers import make_detector
 
 sys.meta_path.append(aliases.MovedModules())
@@ -28,8 +29,9 @@ __getattr__ = lazy.exports(
         "dvbs2": ["Code"],
         "errors": ["InputError", "OpticalOfdmError", "ReceiverError"],
         "link": ["Link", "make_link"],
-        "montecarlo": ["Experiment", "StopRule", "sweep", "threshold"],
-        "plots": ["plot_ber", "plot_rates", "save_figure"],
+        "measured": ["load_response"],
+        "montecarlo": ["Experiment", "StopRule", "best_bias", "sweep", "threshold"],
+        "plots": ["plot_ber", "plot_rates", "plot_response", "save_figure"],
         "receivers": ["make_detector"],
         "paper.tables.frames": ["rate_table"],
     },
@@ -42,10 +44,13 @@ __all__ = [
     "OpticalOfdmError",
     "ReceiverError",
     "StopRule",
+    "best_bias",
+    "load_response",
     "make_detector",
     "make_link",
     "plot_ber",
     "plot_rates",
+    "plot_response",
     "rate_table",
     "save_figure",
     "sweep",

@@ -10,6 +10,7 @@ from optical_ofdm.config.fields import Kind
 from optical_ofdm.config.model import Settings
 from optical_ofdm.config.own import INHERITED, OwnExperiment
 from optical_ofdm.config.section import Section
+from optical_ofdm.files import write_atomically
 from optical_ofdm.config.taps import FILE_KEYS
 
 PAGE = Path("docs/config.md")
@@ -85,4 +86,4 @@ def _as_yaml(value: Any) -> str:
 
 if __name__ == "__main__":
     introduction = PAGE.read_text(encoding="utf-8").partition(MARKER)[0]
-    PAGE.write_text(introduction + reference(), encoding="utf-8")
+    write_atomically(PAGE, (introduction + reference()).encode())
