@@ -93,6 +93,7 @@ beyond:
   gmi_snr_db: {start: -4, stop: 5, step: 1}
   gmi_blocks: 20000
   capacity_snr_db: {start: -10, stop: 20, step: 1}
+  scheme_snr_db: {start: -10, stop: 20, step: 0.25}     # ACO, DCO, layers and on-off keying
   true_rates:
     cases:
       - {constellation: 4qam, size: 8, snr_db: [-5, -3, -1.613, -0.5, 1]}
@@ -103,7 +104,7 @@ beyond:
     samples: 10000
   layers:
     layers: [1, 2, 3]
-    snr_db: {start: -5, stop: 20, step: 2.5}
+    snr_db: {start: -10, stop: 20, step: 2.5}
     samples: 20000
   dispersion:                   # ACO-OFDM through a first-order LED
     constellation: 16qam

@@ -58,6 +58,7 @@ beyond:
   gmi_snr_db: {start: -4, stop: 5, step: 3}
   gmi_blocks: 500
   capacity_snr_db: [-5, 0, 5]
+  scheme_snr_db: {start: -10, stop: 20, step: 5}
   true_rates:
     cases:
       - {constellation: 4qam, size: 8, snr_db: [-2, 0]}

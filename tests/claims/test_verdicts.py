@@ -99,6 +99,17 @@ def from_bound(high, low, reach=0.01):
     return coded(lambda t: t.bound_db + np.where(t.code_rate.isin(HIGH), high, low), reach)
 
 
+def scheme_rates(**by_curve):
+    """Sets each named scheme's rate, or with a pair those of its two receivers. Others get 1."""
+
+    def rate(table):
+        rates = (by_curve.get(name.replace("-", "_"), 1) for name in table.scheme)
+        best = table.receiver == "best"
+        return [np.broadcast_to(pair, 2)[int(b)] for pair, b in zip(rates, best, strict=True)]
+
+    return both(*(columns(name, rate=rate) for name in ("scheme_rates", "scheme_variants")))
+
+
 IN_ORDER = thresholds("uncoded_thresholds", lambda t: t.receiver.map(ORDER).fillna(0))
 
 DOCTORS = {
@@ -156,6 +167,9 @@ DOCTORS = {
     ),
     "C20": (asymptotes("layered_gap", 0.072), asymptotes("layered_gap", 0.08)),
     "C21": (layers_keep(0.1), layers_keep(0.6)),
+    "C22": (scheme_rates(aco=1.1), scheme_rates(aco=0.9)),
+    "C23": (scheme_rates(dco=0.9), scheme_rates(dco=1.1)),
+    "C24": (scheme_rates(dco=0.9), scheme_rates(dco=1.1, layered_unlimited=1.1, ook_sparse=0.9)),
 }
 
 
@@ -270,6 +284,39 @@ def test_an_empty_sensitivity_table_leaves_the_verdict(tables):
     assert "does not vary" in after.remark
 
 
+@pytest.mark.parametrize(
+    ("name", "rates", "verdict", "turns_on"),
+    [
+        ("C22", {"aco": 1.1}, "holds", ""),
+        ("C22", {"aco": 1.1, "dco": (1, 1.2)}, "partly", "the receivers of the other schemes"),
+        ("C22", {"aco": 1.1, "dco": 1.2}, "partly", ""),
+        ("C23", {"dco": 0.9}, "holds", ""),
+        ("C23", {"dco": (0.9, 1.1)}, "partly", "the receiver of DCO-OFDM"),
+        ("C24", {}, "holds", ""),
+        ("C24", {"dco": 1.1}, "partly", "the sign of DCO-OFDM's bias"),
+        ("C24", {"dco": 1.1, "dco_nonnegative": 1.1}, "partly", ""),
+        ("C24", {"ook": 0.9}, "holds", "the duty cycle of on-off keying"),
+    ],
+)
+def test_a_ranking_of_schemes_says_what_it_turns_on(tables, name, rates, verdict, turns_on):
+    scheme_rates(**rates)(tables)
+    finding = BY_ID[name].judge(tables)
+    assert (finding.verdict, finding.turns_on) == (verdict, turns_on)
+
+
+def test_a_sampled_rate_within_its_interval_leaves_its_part_open(tables):
+    scheme_rates(aco=1.1, layered=1.11)(tables)
+    columns("scheme_rates", rate_error=lambda t: 0.01 * (t.scheme == "layered"))(tables)
+    assert BY_ID["C22"].judge(tables).count(None) == 1
+
+
+def test_a_ranking_needs_its_snrs_and_its_layers(tables):
+    tables["scheme_rates"] = tables["scheme_rates"].query("scheme != 'layered'")
+    assert list(unjudged(tables)) == ["C22"]
+    tables["scheme_rates"] = tables["scheme_rates"].query("-2 < snr_db < 15")
+    assert list(unjudged(tables)) == ["C22", "C23", "C24"]
+
+
 def test_the_random_interleaver_comes_first(tables):
     before, table = BY_ID["C15"].judge(tables), tables["thresholds"].assign(interleaver="random")
     tables["thresholds"] = pd.concat([table.assign(interleaver="none", snr_db=-30.0), table])
@@ -291,7 +338,7 @@ def test_a_missing_end_of_an_interval_is_infinitely_far(tables):
 
 def test_the_committed_table_is_what_the_tables_give(committed):
     table = claim_table(committed)
-    assert list(table["id"]) == [f"C{number:02}" for number in range(1, 22)]
+    assert list(table["id"]) == [f"C{number:02}" for number in range(1, 25)]
     assert set(table["verdict"]) <= set(VERDICTS)
     pd.testing.assert_frame_equal(table, committed["claims"])
 

@@ -11,6 +11,7 @@ from optical_ofdm.loading import load
 from optical_ofdm.paper.figures.listing import figures, text_tables
 from optical_ofdm.paper.tables import information
 from optical_ofdm.paper.tables.gap import gap_table
+from optical_ofdm.paper.tables.scheme_rates import scheme_rate_table, scheme_variant_table
 from optical_ofdm.paper.tables.waveform import waveform_rows
 
 # How far each made-up curve lies left of the conventional one. A stand-in leads the paper's.
@@ -37,7 +38,11 @@ def _computed():
     layered = {"successive": 1.0, "joint": 1.2, "joint_error": 0.01, "gain": 0.2, "gain_db": 1.0}
     rows["layered"] = [{"layers": 2, "snr_db": 0.0} | layered]
     tables = {name: pd.DataFrame(found) for name, found in rows.items()}
-    return tables | {"gap": gap_table(tables)}
+    return tables | {
+        "gap": gap_table(tables),
+        "scheme_rates": scheme_rate_table(tables, snrs[1:4]),
+        "scheme_variants": scheme_variant_table(tables, snrs[1:4]),
+    }
 
 
 def _made_up(config):

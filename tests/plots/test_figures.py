@@ -226,6 +226,16 @@ def test_the_gain_and_its_limits_are_the_tables(small):
     assert {"0.5 bit", "72.7 %", "6.02 dB"} < {*texts(figure)}
 
 
+def test_the_schemes_rates_shares_and_biases_are_the_tables(small):
+    rates, shares, biases = small.make("extra_scheme_rates").axes
+    table = pd.concat([small.tables["scheme_rates"], small.tables["scheme_variants"]])
+    for _, rows in table.query("scheme != 'dco-nonnegative'").groupby(["scheme", "receiver"]):
+        assert holds(rates, *rows[["snr_db", "rate"]].to_numpy())
+        assert holds(shares, (0, 100 * rows.query("snr_db == 0")["rate"].item() / 0.8601))
+        if rows["bias"].notna().all():
+            assert holds(biases, *rows[["snr_db", "bias"]].to_numpy())
+
+
 def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_path):
     (tmp_path / "mine.py").write_text("def mine(a, b, link):\n    return a - b\n")
     project = project_with(

@@ -26,7 +26,7 @@ def test_the_summary_counts_and_lists_what_does_not_hold():
     text = readme_summary({"claims": claims})
     assert text.startswith("- **Do the theorems stand?** Those that this config can judge do.")
     assert "reproduce?** This config cannot say." in text
-    assert "Of 21 claims, 2 hold, 1 holds partly, 1 fails and 17 are not judged." in text
+    assert "Of 24 claims, 2 hold, 1 holds partly, 1 fails and 20 are not judged." in text
     assert [line.split()[1] for line in text.splitlines() if line[:4] == "| C0"] == ["C03", "C04"]
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 from optical_ofdm.paper.report.sections.cells import by_link
 from optical_ofdm.paper.report.sections.dispersion import dispersion
 from optical_ofdm.paper.report.sections.sensitivity import open_choices
+from optical_ofdm.paper.report.sections.which_scheme import by_rate
 
 
 def gain_rows(tables, ber=1e-3):
@@ -46,6 +47,23 @@ def test_the_sensitivity_is_given_as_shifts_from_our_choices():
     assert grid.rows[1] == ["dvbs2", "50", "+0.10", "+0.30", "\N{EN DASH}", "+0.30"]
     assert "nan" not in text.text
     assert not list(open_choices(SimpleNamespace(tables={"sensitivity": table.iloc[:0]})))
+
+
+def test_the_schemes_crossings_and_rates_come_from_the_tables(documents):
+    def written(tables):
+        *paragraphs, table = by_rate(tables)
+        return " ".join(" ".join(each.text for each in paragraphs).split()), table.rows
+
+    text, rows = written(documents.tables)
+    assert "DCO-OFDM leads it from \N{MINUS SIGN}10 to" in text
+    assert "by ACO-OFDM from \N{MINUS SIGN}0.6 to 3.3 dB; by layered ACO-OFDM from 3.3" in text
+    assert "and from 6.2 to 20 dB" in text
+    assert "and from 10.6 to 20 dB" in text
+    assert rows[3][-1] == "5.753 (1.3)"
+    table = documents.tables["scheme_rates"]
+    weak = table.assign(rate=table["rate"].mask(table["scheme"] == "dco", table["rate"] / 20))
+    assert "DCO-OFDM leads it nowhere" in written(documents.tables | {"scheme_rates": weak})[0]
+    assert not list(by_rate(documents.tables | {"scheme_rates": table.iloc[:0]}))
 
 
 def test_a_link_without_the_conventional_receiver_has_no_row_of_gains(documents):

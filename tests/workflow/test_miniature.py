@@ -1,4 +1,4 @@
-"""The whole workflow, on the miniature config, under a path with a space."""
+"""The whole workflow, on the miniature config, under a path with a space and braces."""
 
 import json
 import re
@@ -24,12 +24,13 @@ PROMISED_COLUMNS = {
     "claims": "id statement paper measured verdict",
     "capacity": "snr_db low high",
     "layered": "layers snr_db successive joint",
+    "scheme_rates": "scheme receiver snr_db rate bias",
 }
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    folder = copy_checkout(tmp_path_factory.mktemp("run") / "with space")
+    folder = copy_checkout(tmp_path_factory.mktemp("run") / "with space and {braces}")
     assert len(simulated(snakemake(folder, *MINIATURE))) > 20
     return folder
 

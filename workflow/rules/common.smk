@@ -63,7 +63,8 @@ TABLES = tables(CONFIG, list(RUN.results.values()), HOME)
 FIGURES = [*figures(CONFIG), *text_tables(CONFIG)]
 TABLE_FILES = [table.path for table in TABLES]
 FIGURE_FILES = [file for spec in FIGURES for file in files_of(spec)]
-CONDA = str(HOME / "envs" / "environment.yaml")
+# Snakemake looks for wildcards in this path, so braces in a folder's name are doubled.
+CONDA = re.sub(r"[{}]", r"\g<0>\g<0>", str(HOME / "envs" / "environment.yaml"))
 
 
 def rule_computing(result):

@@ -31,6 +31,9 @@ _BY_TABLE = {
     "sensitivity": (0, 0.011),
 }
 _BY_COLUMN = {
+    # The place of a flat peak moves by the square root of the rounding.
+    "bias": (0, 1e-4),
+    "duty": (1e-3, 0),
     "gmi": (0, 2e-4),
     "geometric_spacing": (1e-2, 0),
     "iterations_to_decode": (0, 2),
@@ -40,6 +43,9 @@ _BY_COLUMN = {
     "successive": _DEFAULT,
     "published_ber": _DEFAULT,
 }
+# Each table's sampled rate. Its standard error is in the column `<rate>_error`.
+_SAMPLED = {"true_rates": "exact", "layered": "joint"}
+_STANDARD_ERRORS = 5
 
 
 @dataclass(eq=False)
@@ -117,6 +123,7 @@ class StoredRates(Result):
         """The first value of a call that has changed beyond rounding, in words.
 
         If `stored` is the `whole` of the call's result, its rows and columns must match too.
+        Otherwise it may be from the first release, which drew other samples for the same seed.
         """
         try:
             fresh = self.call(arguments)
@@ -125,7 +132,10 @@ class StoredRates(Result):
         if whole and [list(row) for row in stored] != [list(row) for row in fresh]:
             return f"for {key(arguments)}, the rows or columns have changed"
         for old, new in zip(stored, fresh, strict=False):
+            allowed = {} if whole else _sampling_allowances(self.table, old, new)
             for column in (column for column in new if column in old):
+                if column in allowed and abs(old[column] - new[column]) <= allowed[column]:
+                    continue
                 if not is_close(self.table, column, old[column], new[column]):
                     change = f"{column} is {old[column]}, and computes as {new[column]}"
                     return f"for {key(arguments)}, {change}"
@@ -148,6 +158,23 @@ def is_close(table: str, column: str, stored: Any, fresh: Any) -> bool:
         absolute = max(absolute, 1e-6)
     both_nan = math.isnan(stored) and math.isnan(fresh)
     return both_nan or math.isclose(stored, fresh, rel_tol=relative, abs_tol=absolute)
+
+
+def _sampling_allowances(table: str, old: Row, new: Row) -> dict[str, float]:
+    """How far each sampled column may differ between two independent sets of samples."""
+    if (rate := _SAMPLED.get(table)) is None:
+        return {}
+    # Both sets have about the fresh error. A stored one could widen its own allowance.
+    # Near saturation a few rare blocks make up the error, and the fresh set may hold none.
+    error = max(math.sqrt(2) * new[f"{rate}_error"], 1 / new.get("samples", math.inf))
+    bits = _STANDARD_ERRORS * error
+    allowed = {rate: bits, f"{rate}_error": bits}
+    if table == "layered" and error:
+        # Where two peaks are about as high, the samples choose the shares. Only the rate is held.
+        allowed |= {column: 1.0 for column in new if column.startswith("joint_share")}
+        # Twice the mean slope covers the slope at the end of the gain.
+        allowed |= {"gain": bits, "gain_db": 2 * bits * abs(new["gain_db"] / new["gain"])}
+    return allowed
 
 
 def _spread(items: Sequence[Any], count: int) -> list[Any]:

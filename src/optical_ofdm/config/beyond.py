@@ -58,7 +58,7 @@ class Layers(Section):
     layers: Annotated[tuple[int, ...], kinds.list_of(kinds.whole(1, limits.MAX_LAYERS))] = setting(
         [1, 2, 3], "Numbers of layers"
     )
-    snr_db: kinds.Grid = setting(steps(-5, 20, 2.5), "Where the rates are computed")
+    snr_db: kinds.Grid = setting(steps(-10, 20, 2.5), "Where the rates are computed")
     samples: kinds.Samples = setting(20_000, "Samples for each joint rate")
 
 
@@ -102,6 +102,9 @@ class Beyond(Section):
     )
     gmi_blocks: kinds.Samples = setting(20_000, "OFDM blocks for each such point")
     capacity_snr_db: CapacityGrid = setting(steps(-10, 20, 1), "Where capacity is enclosed")
+    scheme_snr_db: kinds.Grid = setting(
+        steps(-10, 20, 0.25), "Where the schemes' rates are compared; joint layers use `layers`"
+    )
     true_rates: TrueRates = setting({}, "")
     layers: Layers = setting({}, "")
     dispersion: Dispersion = setting({}, "")

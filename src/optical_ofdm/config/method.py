@@ -7,6 +7,7 @@ and so its stored curves stay in use.
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from optical_ofdm.config.section import steps
 from optical_ofdm.config.shared import SweepKeys
 from optical_ofdm.montecarlo import CODED
 
@@ -18,6 +19,7 @@ _FIRST_RELEASE = {
     "coded": _POINTS,
     "schemes": {"equal_symbols": False, "published": False},
     "sensitivity": {"frames": 0},
+    "beyond": {"layers": {"snr_db": steps(-5, 20, 2.5)}},
 }
 
 

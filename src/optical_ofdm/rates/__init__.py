@@ -1,4 +1,4 @@
-"""Information rates of ACO-OFDM and the capacity of its channel.
+"""Information rates of ACO-OFDM and its rivals, and the capacity of their channel.
 
 Rates are in bits per channel use, and `snr_db` is optical SNR, `10 log10(E)` for mean intensity
 `E` and noise of variance 1. An argument typed `Snr` takes one SNR or an
@@ -17,6 +17,7 @@ from optical_ofdm.rates.bounds import (
 )
 from optical_ofdm.rates.capacity import Enclosure, capacity_enclosure
 from optical_ofdm.rates.clipped import clipped_gap_db, clipped_gaussian_rate
+from optical_ofdm.rates.dco import best_dco_bias, dco_rate
 from optical_ofdm.rates.densities import conditional_density, density_frame, joint_density
 from optical_ofdm.rates.discrete import (
     bicm_limit_db,
@@ -41,11 +42,13 @@ from optical_ofdm.rates.geometric import best_geometric, geometric_rate
 from optical_ofdm.rates.layered import (
     Allocation,
     best_joint,
+    best_many_layers,
     best_successive,
     joint_rate,
     successive_extra_db,
     successive_rate,
 )
+from optical_ofdm.rates.ook import best_ook_duty, ook_hard_rate, ook_rate
 from optical_ofdm.rates.replica import predicted_limit_db, predicted_rate
 from optical_ofdm.rates.sampling import Estimate
 
@@ -55,8 +58,11 @@ __all__ = [
     "Enclosure",
     "Estimate",
     "asymptotic_limits",
+    "best_dco_bias",
     "best_geometric",
     "best_joint",
+    "best_many_layers",
+    "best_ook_duty",
     "best_successive",
     "bicm_limit_db",
     "bicm_rate",
@@ -70,6 +76,7 @@ __all__ = [
     "constellation_rate",
     "conventional_limit_db",
     "conventional_rate",
+    "dco_rate",
     "density_frame",
     "exact_rate",
     "gain",
@@ -81,6 +88,8 @@ __all__ = [
     "joint_density",
     "joint_rate",
     "lower_bound_lmw",
+    "ook_hard_rate",
+    "ook_rate",
     "predicted_limit_db",
     "predicted_rate",
     "successive_extra_db",

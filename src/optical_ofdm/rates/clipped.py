@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
+from scipy.special import log_ndtr, ndtr
 
 from optical_ofdm.rates.gaussian import improved_at
-from optical_ofdm.rates.numerics import LN2, even_nodes, log_normal
-from optical_ofdm.rates.pair import log_lit_density
+from optical_ofdm.rates.numerics import LN2, even_nodes, log_normal, normal_density
 from optical_ofdm.rates.snr import Snr, at_each, signal_power, snr_reaching
 
 
@@ -26,13 +26,23 @@ def clipped_gap_db(snr_db: Snr) -> Snr:
     )
 
 
-def _clipped_at(snr_db: float) -> float:
-    power, step = signal_power(snr_db), 0.125
+def clipped_information(power: float, bias: float) -> float:
+    """`I(S; S + W)` in bits for `S = sqrt(power) max(X + bias, 0)`, with `X` and `W` in `N(0, 1)`.
+
+    The output has a dark part, where `S = 0`, and a lit one. Each is measured against the Gaussian
+    that it becomes away from `y = 0`, so that one small grid holds what is left to integrate.
+    """
+    step, deviation, variance = 0.125, math.sqrt(power), 1 + power
     y = even_nodes(step, 10.0)
-    log_dark, log_lit = log_normal(y) - LN2, log_lit_density(y, power)
+    log_unclipped = log_normal(y - bias * deviation, variance)
+    log_dark = log_normal(y) + log_ndtr(-bias)
+    log_lit = log_unclipped + log_ndtr((bias + deviation * y) / math.sqrt(variance))
     log_output = np.logaddexp(log_dark, log_lit)
-    # Each half is measured against a Gaussian of its own mean square, so that what is left to
-    # integrate vanishes away from y = 0.
     dark = np.exp(log_dark) @ (log_output - log_normal(y))
-    lit = np.exp(log_lit) @ (log_output - log_normal(y, 1 + power))
-    return float(math.log1p(power) / 4 - step * (dark + lit)) / LN2
+    lit = np.exp(log_lit) @ (log_output - log_unclipped)
+    gaussian = ndtr(bias) * math.log1p(power) - bias * normal_density(bias) * power / variance
+    return float(gaussian / 2 - step * (dark + lit)) / LN2
+
+
+def _clipped_at(snr_db: float) -> float:
+    return clipped_information(signal_power(snr_db), 0.0)

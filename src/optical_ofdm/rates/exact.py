@@ -10,7 +10,14 @@ from optical_ofdm.errors import InputError
 from optical_ofdm.link.constellations import Constellation
 from optical_ofdm.link.constellations import constellation as named
 from optical_ofdm.rates.numerics import LN2, Floats
-from optical_ofdm.rates.sampling import Estimate, checked_sampling, controlled_mean
+from optical_ofdm.rates.sampling import (
+    Estimate,
+    checked_sampling,
+    controlled_mean,
+    index_draws,
+    normal_draws,
+    seeded_generator,
+)
 from optical_ofdm.rates.snr import signal_power
 from optical_ofdm.rates.symbols import SymbolChannel
 
@@ -29,7 +36,7 @@ def exact_rate(constellation: str, size: int, snr_db: float, samples: int, seed:
     size = _enumerable_size(modulation, size)
     power = signal_power(parsing.snr_db(snr_db))
     samples, seed = checked_sampling(samples, seed)
-    rng = np.random.default_rng(seed)
+    rng = seeded_generator(seed)
 
     transform = odd_carrier_transform(size)
     signals = math.sqrt(power) * _all_blocks(modulation, size) @ transform
@@ -38,8 +45,8 @@ def exact_rate(constellation: str, size: int, snr_db: float, samples: int, seed:
 
     batches = []
     for start in range(0, samples, _RECEIVED):
-        sent = rng.integers(len(signals), size=min(_RECEIVED, samples - start))
-        received = intensities[sent] + rng.standard_normal((len(sent), size))
+        sent = index_draws(len(signals), min(_RECEIVED, samples - start), rng)
+        received = intensities[sent] + normal_draws((len(sent), size), rng)
         a, b = np.hsplit(received, 2)
         genie = np.where(signals[sent] >= 0, a, -b)
         batches.append(

@@ -17,10 +17,14 @@ from optical_ofdm.errors import InputError
 from optical_ofdm.rates.gaussian import improved_at
 from optical_ofdm.rates.layered_density import sampled_rate
 from optical_ofdm.rates.numerics import LN2, Floats
-from optical_ofdm.rates.sampling import Estimate, checked_sampling
+from optical_ofdm.rates.sampling import Estimate, checked_sampling, seeded_generator
 from optical_ofdm.rates.snr import signal_power, snr_reaching
 
 Shares = tuple[float, ...]
+
+# Further layers would add under 1e-4 bit at any SNR within the limits.
+_MANY_LAYERS = 20
+_SHARE_ROUNDS = 100
 
 
 class Allocation(NamedTuple):
@@ -70,6 +74,27 @@ def best_joint(layers: int, snr_db: float, samples: int, seed: int) -> Allocatio
     return Allocation(shares, *_joint(shares, snr, samples, seed, stream=0))
 
 
+def best_many_layers(snr_db: float) -> Allocation:
+    """Successive conventional decoding of as many layers as pay, at its best shares.
+
+    At a peak each share is proportional to itself times the rate's slope in it. That fixed point
+    is sought for every number of layers, from shares that halve from layer to layer.
+
+    >>> [len(best_many_layers(snr_db).shares) for snr_db in (0, 5, 10)]
+    [1, 2, 4]
+    """
+    snr = parsing.snr_db(snr_db)
+    layer = np.arange(1, _MANY_LAYERS + 1)
+    shares = np.tril(np.tile(0.5**layer, (_MANY_LAYERS, 1)))
+    for _ in range(_SHARE_ROUNDS):
+        snrs = 2.0 ** (layer - 2) * shares**2 * signal_power(snr)
+        pulls = 0.5**layer * snrs / (1 + snrs)
+        shares = pulls / pulls.sum(axis=1, keepdims=True)
+    peaks = (tuple(row[row > 0].tolist()) for row in shares)
+    best = max(peaks, key=partial(_successive, snr_db=snr))
+    return Allocation(best, _successive(best, snr), 0.0)
+
+
 def successive_extra_db(layers: int, snr_db: float, rate: float) -> float:
     """The optical dB beyond `snr_db` at which `best_successive` reaches `rate`."""
     layers, snr = _checked_layers(layers), parsing.snr_db(snr_db)
@@ -103,7 +128,7 @@ def _joint(shares: Shares, snr_db: float, samples: int, seed: int, stream: int) 
         return Estimate(improved_at(snr_db), 0.0)
     # An empty layer below a used one is given a variance too small to matter.
     powers = [max(share, 1e-9) ** 2 * signal_power(snr_db) for share in shares]
-    return sampled_rate(powers, samples, np.random.default_rng([stream, seed]))
+    return sampled_rate(powers, samples, seeded_generator(stream, seed))
 
 
 def _peaks(rate: Callable[[Shares], float], layers: int, tolerance: float) -> list[Shares]:

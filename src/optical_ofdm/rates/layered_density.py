@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import ndtr, roots_legendre
 
 from optical_ofdm.rates.numerics import LN2, Floats, log_normal
-from optical_ofdm.rates.sampling import Estimate, controlled_mean
+from optical_ofdm.rates.sampling import Estimate, controlled_mean, normal_draws
 
 _NODES = 16
 _WINDOW = 5.0  # posterior deviations to either side
@@ -49,12 +49,12 @@ def group_density(received: Floats, powers: Sequence[float], nodes: int = _NODES
 def sampled_rate(powers: Sequence[float], samples: int, rng: np.random.Generator) -> Estimate:
     """The mean of `log2(p(r | s) / p(r)) / 2^L` over `samples` groups."""
     members = 2 ** len(powers)
-    noise = rng.standard_normal((members, samples))
+    noise = normal_draws((members, samples), rng)
     sent = np.zeros_like(noise)
     # Sums of known mean that the log density follows closely, at low SNR or at high.
     controls = [noise.sum(axis=0), np.sum(noise**2 - 1, axis=0)]
     for layer, power in enumerate(powers, start=1):
-        unit = rng.standard_normal((members >> layer, samples))
+        unit = normal_draws((members >> layer, samples), rng)
         clipped = np.tile(np.maximum(np.vstack([unit, -unit]), 0), (2 ** (layer - 1), 1))
         sent += math.sqrt(power) * clipped
         controls += [

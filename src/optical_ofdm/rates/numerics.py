@@ -17,6 +17,10 @@ def log_normal(x: Floats, variance: float = 1.0) -> Floats:
     return -(x**2) / (2 * variance) - math.log(2 * math.pi * variance) / 2
 
 
+def normal_density(x: float) -> float:
+    return math.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)
+
+
 def even_nodes(step: float, reach: float) -> Floats:
     """Nodes of the trapezoid rule, each of weight `step`, from `-reach` to `reach`.
 

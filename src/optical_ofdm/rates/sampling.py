@@ -1,9 +1,15 @@
-"""Sample means with control variates, for the rates that no quadrature reaches."""
+"""Random draws and sample means, for the rates that no quadrature reaches.
+
+The draws take only a generator's raw bits. NumPy keeps those the same from version to version,
+which it does not promise for its distributions or for the choice that `default_rng` makes.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtri
 
 from optical_ofdm import limits, parsing
 from optical_ofdm.rates.numerics import Floats
@@ -22,6 +28,21 @@ def checked_sampling(samples: int, seed: int) -> tuple[int, int]:
         parsing.whole_number("samples", samples, limits.MIN_SAMPLES, limits.MAX_SAMPLES),
         parsing.whole_number("seed", seed, 0, limits.MAX_SEED),
     )
+
+
+def seeded_generator(*seeds: int) -> np.random.Generator:
+    return np.random.Generator(np.random.PCG64(seeds))
+
+
+def normal_draws(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+    """`N(0, 1)`, by the inverse distribution function at the centres of 2^52 equal cells."""
+    cells = rng.bit_generator.random_raw(shape) >> np.uint64(12)
+    return ndtri((cells + 0.5) / 2.0**52)
+
+
+def index_draws(choices: int, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
+    """`count` uniform indices below `choices`."""
+    return (rng.bit_generator.random_raw(count) % np.uint64(choices)).astype(np.intp)
 
 
 def controlled_mean(values: Floats, controls: Floats) -> Estimate:

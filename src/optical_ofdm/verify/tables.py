@@ -18,7 +18,7 @@ _RELATIVE = {"ber_low": 2e-5, "ber_high": 2e-5}
 _THRESHOLD_DB = 2.1e-4
 _NAMING = ("id", "name", "receiver", *SETTINGS, "layers", "snr_db")
 # These are computed anew, where another processor rounds differently.
-_COMPUTED = ("densities", "asymptotes", "waveform")
+_COMPUTED = ("densities", "asymptotes", "waveform", "scheme_rates", "scheme_variants")
 
 
 def check_tables(tables: Iterable[Table], stored: Mapping[str, Path]) -> Outcome:

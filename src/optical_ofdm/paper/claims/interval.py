@@ -3,6 +3,10 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from statistics import NormalDist
+
+# A 95 % interval reaches this many standard errors to either side.
+Z_95 = NormalDist().inv_cdf(0.975)
 
 # A comparison is met, refuted, or left open (`None`) by an interval that reaches both sides.
 Outcome = bool | None

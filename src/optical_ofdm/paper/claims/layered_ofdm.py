@@ -1,18 +1,15 @@
 """Claims on layered ACO-OFDM."""
 
-from statistics import NormalDist
 from typing import TYPE_CHECKING
 
 from optical_ofdm.paper.claims.claim import CLOSED_FORM, CannotJudgeError, Finding, Tables, claim
 from optical_ofdm.paper.claims.evidence import asymptote, matching
-from optical_ofdm.paper.claims.interval import Interval, Outcome, ranked
+from optical_ofdm.paper.claims.interval import Z_95, Interval, Outcome, ranked
 from optical_ofdm.paper.claims.phrases import listed
 from optical_ofdm.paper.claims.reading import ABOUT, MUCH_SMALLER, rounds_to, within
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_REACH = NormalDist().inv_cdf(0.975)
 
 
 @claim(
@@ -88,5 +85,5 @@ def _beside_one_layer(tables: Tables, layers: int) -> "pd.DataFrame":
 
 def _shares(rows: "pd.DataFrame", column: str) -> list[Interval]:
     shares = rows[column] / rows[f"{column}_of_one"]
-    reaches = (shares * _REACH * rows["joint_error"] / rows["gain"]).abs().fillna(0)
+    reaches = (shares * Z_95 * rows["joint_error"] / rows["gain"]).abs().fillna(0)
     return [Interval(s, s - reach, s + reach) for s, reach in zip(shares, reaches, strict=True)]

@@ -2,7 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from optical_ofdm.paper.claims import capacity, coded, constellations, gain, layered_ofdm, uncoded
+from optical_ofdm.paper.claims import (
+    capacity,
+    coded,
+    constellations,
+    gain,
+    layered_ofdm,
+    schemes,
+    uncoded,
+)
 from optical_ofdm.paper.claims.claim import CannotJudgeError, Tables
 
 if TYPE_CHECKING:
@@ -30,6 +38,9 @@ CLAIMS = (
     coded.distance_from_shannon,
     layered_ofdm.layered_gap,
     layered_ofdm.layered_gain,
+    schemes.aco_at_moderate_snr,
+    schemes.layers_beat_dco,
+    schemes.ook_at_low_snr,
 )
 CLAIM_TABLES = tuple(dict.fromkeys(name for claim in CLAIMS for name in claim.tables))
 

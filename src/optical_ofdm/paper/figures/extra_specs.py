@@ -240,7 +240,7 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         yield FigureSpec(
             "extra_dispersion_gain",
             drawn_by("comparisons:gain_against_cutoff"),
-            ("dispersion_thresholds", "uncoded_thresholds", "asymptotes"),
+            ("dispersion_thresholds", "dispersion", "uncoded_thresholds", "asymptotes"),
             "The gain against the LED's cutoff",
             "The optical SNR that each receiver saves over the one-tap conventional receiver, "
             "uncoded, with 95 % intervals. The flat channel is at the right, and the dashed line "
@@ -263,6 +263,26 @@ def layers(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
             "as optical SNR, with its limits at the right. The 95 % intervals are mostly smaller "
             "than the markers.",
             claims=("C20", "C21"),
+            part="beyond",
+            wide=True,
+        )
+
+
+def scheme_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    if config.beyond.enabled and config.beyond.scheme_snr_db:
+        yield FigureSpec(
+            "extra_scheme_rates",
+            drawn_by("scheme_rates:scheme_rates"),
+            ("scheme_rates", "scheme_variants", "capacity"),
+            "Which scheme, at which SNR",
+            "(a) Rates at equal mean intensity, with Gaussian symbols for the OFDM schemes. Filled "
+            "markers are the best receivers: joint decoding for layers, and soft decisions for "
+            "on-off keying. Hollow ones are the conventional receivers: successive decoding, and "
+            "hard decisions. On-off keying has equiprobable levels unless its duty cycle is named. "
+            "Layers have their best shares, and at low SNR merge with ACO-OFDM. The 95 % intervals "
+            "of their joint rates are mostly smaller than the markers. (b) The same over capacity, "
+            "which is interpolated between its SNRs. (c) The bias at which DCO-OFDM is taken.",
+            claims=("C22", "C23", "C24"),
             part="beyond",
             wide=True,
         )

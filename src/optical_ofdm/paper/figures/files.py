@@ -30,11 +30,13 @@ def files_of(spec: Spec) -> list[str]:
 def write_figures(specs: Iterable[Spec]) -> None:
     import pandas as pd
 
+    from optical_ofdm.paper.figures.missing_data import require_data
     from optical_ofdm.paper.figures.tabular.files import table_files
     from optical_ofdm.plots import figure_bytes
 
     for spec in specs:
         tables = {name: pd.read_parquet(layout.table(name)) for name in spec.tables}
+        require_data(spec, tables)
         made = load(spec.function)(tables, **spec.options)
         for path in map(Path, files_of(spec)):
             if isinstance(spec, TableSpec):

@@ -38,6 +38,11 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
         options = {"function": f"tables.{function}", "grid": grid}
         return Table(name, "collect_rates", "tables.collect:computed_table", (), options)
 
+    def of_schemes(name: str, function: str, *sources: str) -> Table:
+        grid = list(config.beyond.scheme_snr_db) if config.beyond.enabled else []
+        function = f"tables.scheme_rates:{function}"
+        return Table(name, "collect_rates", function, sources, {"snr_db": grid})
+
     def with_thresholds(name: str, thresholds: str, parts: list[StoredCurve]) -> Iterator[Table]:
         yield Table(name, f"collect_{name}", stored=tuple(parts))
         options = {"source": name, **_threshold_levels(config, parts, curves)}
@@ -55,6 +60,8 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
         cheap("waveform", "waveform:waveform_rows", [block]),
         *collected("collect_rates", "capacity", "true_rates", "layered"),
         Table("gap", "collect_rates", "tables.gap:gap_table", ("rates", "capacity", "asymptotes")),
+        of_schemes("scheme_rates", "scheme_rate_table", "layered"),
+        of_schemes("scheme_variants", "scheme_variant_table"),
         *with_thresholds("uncoded", "uncoded_thresholds", [c for c in flat if c.kind == "uncoded"]),
         *with_thresholds("coded", "thresholds", [c for c in flat if c.kind == "coded"]),
         *with_thresholds(

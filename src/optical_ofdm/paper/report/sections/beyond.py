@@ -10,6 +10,7 @@ from optical_ofdm.paper.report.sections import (
     dispersion,
     layered_gains,
     true_limits,
+    which_scheme,
 )
 from optical_ofdm.paper.report.sections.exhibits import exhibit
 from optical_ofdm.paper.report.sources import Sources
@@ -28,6 +29,7 @@ def _topics(sources: Sources) -> list[Topic]:
         ("Capacity", true_limits.capacity, ("capacity",)),
         ("A dispersive channel", behind_an_led, ("dispersion",)),
         ("Layers", layered_gains.layers, ("layers",)),
+        ("Which scheme, at which SNR?", which_scheme.by_rate, ("scheme_rates",)),
     ]
 
 
