@@ -32,7 +32,7 @@ TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "t
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    folder = copy_checkout(tmp_path_factory.mktemp("finished") / "with space")
+    folder = copy_checkout(tmp_path_factory.mktemp("finished") / "with space and {braces}")
     (folder / "tiny.yaml").write_text(TINY)
     assert len(simulated(snakemake(folder, *TABLES))) == 4
     return folder
