@@ -44,12 +44,12 @@ def aco_at_moderate_snr(tables: Tables) -> Finding:
     ]
     behind = Lead.of(tables, DCO_BEST, ACO_BEST).between(*MODERATE).bits
     return Finding(
-        f"With conventional receivers DCO-OFDM leads {_ahead(tables, DCO, ACO)}, and layers "
-        f"{_ahead(tables, LAYERS, ACO)}; with the best receivers DCO-OFDM leads "
-        f"{_ahead(tables, DCO_BEST, ACO_BEST)}",
+        f"With conventional receivers layers lead {_ahead(tables, LAYERS, ACO)}; with the best, "
+        f"DCO-OFDM leads {_ahead(tables, DCO_BEST, ACO_BEST)}",
         [outcome for pair in outcomes for outcome in pair],
-        "The paper improves the receiver of ACO-OFDM alone, so the second pairing is the nearest "
-        f"to its own. There DCO-OFDM leads {_ahead(tables, DCO, ACO_BEST)}, and layers "
+        f"With conventional receivers DCO-OFDM leads {_ahead(tables, DCO, ACO)}. The paper "
+        "improves the receiver of ACO-OFDM alone, so the second pairing is the nearest to its own. "
+        f"There DCO-OFDM leads {_ahead(tables, DCO, ACO_BEST)}, and layers "
         f"{_ahead(tables, LAYERS, ACO_BEST)}. With the best receivers, the rate of DCO-OFDM less "
         f"that of ACO-OFDM is {span(behind)} bit from 0 to 5 dB. Flip-OFDM and PAM-DMT are left "
         "to C14.",
@@ -74,25 +74,22 @@ def layers_beat_dco(tables: Tables) -> Finding:
     conventional, best = (Lead.of(tables, LAYERS, dco).between(*HIGH) for dco in (DCO, DCO_BEST))
     top = best.bits.index[-1]
     return Finding(
-        f"From 10 to {top:g} dB the rate of the layers less that of conventional DCO-OFDM is "
-        f"{span(conventional.bits)} bit; they lead its best receiver "
+        f"Layers lead conventional DCO-OFDM {_ahead(tables, LAYERS, DCO)}, and its best receiver "
         f"{_ahead(tables, LAYERS, DCO_BEST)}",
         [conventional.never_behind, best.between(top, top).never_behind],
         "The sentence is about high SNR, and we take DCO-OFDM there with its conventional "
-        f"receiver. Over all SNRs, that receiver leads the layers {_ahead(tables, DCO, LAYERS)}, "
-        f"and the best one {_ahead(tables, DCO_BEST, LAYERS)}. Layered ACO-OFDM stands for all "
-        "layered schemes.",
+        f"receiver. From 10 to {top:g} dB the rate of the layers less its rate is "
+        f"{span(conventional.bits)} bit. Layered ACO-OFDM stands for all layered schemes.",
         turns_on="the receiver of DCO-OFDM" * (conventional.never_behind != best.never_behind),
     )
 
 
 @claim(
     "C24",
-    "At low SNR no optical OFDM scheme is known to beat ACO-OFDM, and on-off keying should take "
-    "over below about 0 dB",
+    "At low SNR no known optical OFDM beats ACO-OFDM; below about 0 dB, use on-off keying",
     kind="cited",
     where="Section IV",
-    paper="None better is known; switch at a threshold such as 0 dB",
+    paper="No better one is known; switch at a threshold such as 0 dB",
     rule="Four parts, at every SNR up to 0 dB: layers add nothing to ACO-OFDM; its best receiver "
     "is behind neither the conventional nor the best receiver of DCO-OFDM; and on-off keying at "
     "its best duty cycle is not behind that best receiver of ACO-OFDM.",
@@ -114,17 +111,18 @@ def ook_at_low_snr(tables: Tables) -> Finding:
     choices += ["the duty cycle of on-off keying"] * (sparse != holds(OOK, ACO_BEST))
     aco, dco, dco_best = (rate_curve(tables, each).iloc[0] for each in (ACO_BEST, DCO, DCO_BEST))
     return Finding(
-        f"At {aco.name:g} dB the best receiver of ACO-OFDM carries {aco.rate:.3f} bit, and "
-        f"DCO-OFDM {dco.rate:.3f} bit at a bias of {dco.bias:.2f}, or {dco_best.rate:.3f} with its "
-        "best receiver; on-off keying at its best duty cycle leads ACO-OFDM "
+        f"At {aco.name:g} dB ACO-OFDM reaches {aco.rate:.3f} bit, DCO-OFDM "
+        f"{dco_best.rate:.3f}; sparse keying beats ACO-OFDM "
         f"{_ahead(tables, SPARSE_OOK, ACO_BEST)}",
         [holds(ACO, LAYERS), *any_bias, sparse],
+        f"Conventional DCO-OFDM carries {dco.rate:.3f} bit there, at a bias of {dco.bias:.2f}. "
         "We can test whether a better scheme exists, not whether one was known, and a negative "
         "bias is unusual. Without one, conventional DCO-OFDM leads the best receiver of ACO-OFDM "
         f"{_ahead(tables, ('dco-nonnegative', 'conventional'), ACO_BEST)}. At zero bias its best "
         "receiver has the rate of the paper's own bound in Proposition 3. Earlier in that section "
-        "the paper speaks of on-off keying that is mostly off, so we take that. With equiprobable "
-        f"levels it leads the best receiver of ACO-OFDM {_ahead(tables, OOK, ACO_BEST)}.",
+        "the paper speaks of on-off keying that is mostly off, or sparse, so we take that. With "
+        "equiprobable levels it leads the best receiver of ACO-OFDM "
+        f"{_ahead(tables, OOK, ACO_BEST)}.",
         turns_on=" and ".join(choices),
     )
 

@@ -62,12 +62,13 @@ def _of_kind(tables: Tables, kind: str) -> str:
         for verdict, verbs in _VERBS.items()
         if (names := [name for id, name in own.items() if found[id] == verdict])
     )
-    turning = (
-        f" {row.id} turns on {row.turns_on}, which the paper leaves open."
+    turning = [
+        f"{row.id} turns on {row.turns_on}"
         for row in tables["claims"].itertuples()
         if row.id in own and row.turns_on
-    )
-    return f"{'; '.join(groups)}.{''.join(turning)}"
+    ]
+    left_open = ". The paper leaves these open" if turning[1:] else ", which the paper leaves open"
+    return f"{'; '.join(groups)}." + f" {'; '.join(turning)}{left_open}." * bool(turning)
 
 
 def _corrections(tables: Tables) -> str:

@@ -58,8 +58,7 @@ def by_rate(tables: Tables) -> Iterator[Block]:
     yield Paragraph(
         "Of the schemes with conventional receivers, the most is carried by "
         f"{_leaders(tables, _CONVENTIONAL)}. With any receiver short of joint decoding of "
-        "layers, it is carried by "
-        f"{_leaders(tables, _ANY_RECEIVER)}.",
+        f"layers, it is carried by {_leaders(tables, _ANY_RECEIVER)}.",
         "In short.",
     )
     yield Paragraph(
@@ -79,9 +78,9 @@ def by_rate(tables: Tables) -> Iterator[Block]:
     )
     yield Paragraph(
         f"DCO-OFDM leads ACO-OFDM {ahead(DCO_BEST, ACO_BEST)}.{_from_capacity(tables)}"
-        f"{_joint_layers(tables)} Any number "
-        f"of layers, even decoded one by one, lead it {ahead(LAYERS, DCO_BEST)}. Conventional "
-        f"DCO-OFDM leads the best receiver of ACO-OFDM {ahead(DCO, ACO_BEST)}.",
+        f"{_joint_layers(tables)} Any number of layers, even decoded one by one, lead it "
+        f"{ahead(LAYERS, DCO_BEST)}. Conventional DCO-OFDM leads the best receiver of ACO-OFDM "
+        f"{ahead(DCO, ACO_BEST)}.",
         "With the best receivers.",
     )
     found = verdicts(tables)
