@@ -1,6 +1,5 @@
 """Where a coded frame's time goes, and what each receiver costs."""
 
-import csv
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -9,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from optical_ofdm.files import write_atomically
 from optical_ofdm.link import bit_llrs, labels_of
 from optical_ofdm.montecarlo import Experiment, Simulation, generator
 from optical_ofdm.montecarlo.randomness import random_bits
@@ -96,11 +96,8 @@ def receiver_costs() -> dict[str, float]:
 
 def write_costs(costs: dict[str, float], path: Path) -> None:
     """For Table I."""
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["receiver", "relative_time"])
-        for name, cost in costs.items():
-            writer.writerow([name, f"{cost:.1f}"])
+    lines = ["receiver,relative_time", *(f"{name},{cost:.1f}" for name, cost in costs.items())]
+    write_atomically(path, "".join(f"{line}\n" for line in lines).encode())
 
 
 def size_times(sizes: tuple[int, ...], repeats: int = 60) -> dict[int, tuple[float, float]]:

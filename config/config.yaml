@@ -2,22 +2,30 @@
 # To change some, name only those, in a file of your own or on the command line:
 #   snakemake --cores 8 --configfile mine.yaml
 #   snakemake --cores 8 --config size=128 "coded={modes: [16qam 3/4]}"
-# Every SNR is optical, in dB. A grid is {start, stop, step} or a list.
+# Every SNR is optical, in dB. A grid is {start, stop, step}, start:step:stop or a list.
 
 reuse: true             # false computes everything anew
 seed: 1
 jobs_per_curve: 1       # splits long sweeps into this many jobs, for a cluster
 
 # The link of the `uncoded` and `coded` sections, and the default of `experiments`.
-scheme: aco             # aco, flip or pam-dmt
+scheme: aco             # aco, flip, pam-dmt or dco
 size: 64                # the OFDM size N
 frame: normal           # normal (64,800 bits) or short (16,200)
 iterations: 50          # the most LDPC iterations
 decoder: compiled       # compiled or sionna
 schedule: flooding      # flooding or layered
 interleaver: random     # random, none or dvbs2
+bias: null              # of dco, in standard deviations or as 7dB; null takes the best
+peak_db: null           # the LED's peak, in optical dB over the mean
 led_cutoff: null        # a first-order LED: its cutoff over the sample rate
-taps: null              # or a response of your own: a CSV file or a list
+taps: null              # or a response of your own: a CSV, MATLAB or NumPy file, or a list
+sample_rate: null       # such as 20MHz; turns a response with times into taps
+time_unit: null         # s, ms, us, ns, ps or samples, if the file names none
+time_step: null         # such as 1ns, for a file without times
+taps_column: null       # the response's column or variable, if there are several
+time_column: null
+taps_as: null           # real, magnitude or frequency-response
 prefix: null            # samples of cyclic prefix; null covers the response
 
 # Each joins every error-rate figure. Paths start at the folder of the file that names them.
@@ -116,3 +124,11 @@ beyond:
     max_frames: 400000
     code_rate: 3/4              # null leaves the coded figure out
     coded_cutoff: 0.15
+  coded_schemes:                # real coded links of ACO-OFDM and DCO-OFDM
+    modes: [aco 16qam 1/2, aco 64qam 1/3, dco 4qam 1/2, dco 16qam 1/4,
+            aco 16qam 9/10, aco 64qam 3/5, dco 4qam 9/10, dco 16qam 1/2,
+            aco 256qam 3/4, aco 1024qam 3/5, dco 16qam 3/4, dco 64qam 1/2]
+    bits_per_sample: [0.5, 0.9, 1.5]    # each mode competes at the nearest of these
+    receivers: [conventional, turbo-ep]
+    peak_db: 8                  # every link is also tried with this peak
+    frames: 1000                # the SNR is read where ten of these fail

@@ -74,3 +74,8 @@ beyond:
     lowest_ber: 1e-4
     gain_cutoffs: [0.3]
     max_frames: 4000
+  coded_schemes:
+    modes: [aco 16qam 9/10, dco 4qam 9/10]
+    receivers: [conventional]
+    peak_db: null
+    frames: 20

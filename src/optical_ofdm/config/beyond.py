@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from optical_ofdm import limits
 from optical_ofdm.config import fields as kinds
+from optical_ofdm.config.coded_schemes import CodedSchemes
 from optical_ofdm.config.section import Section, setting, steps
 from optical_ofdm.errors import InputError
 from optical_ofdm.link import make_link
@@ -108,3 +109,4 @@ class Beyond(Section):
     true_rates: TrueRates = setting({}, "")
     layers: Layers = setting({}, "")
     dispersion: Dispersion = setting({}, "")
+    coded_schemes: CodedSchemes = setting({}, "")

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from optical_ofdm.plots.naming import link_names
     from optical_ofdm.plots.output import figure_bytes, save_figure
     from optical_ofdm.plots.quick import plot_ber, plot_rates
+    from optical_ofdm.plots.response import plot_response
 
 tolerate_missing_backend()
 
@@ -18,6 +19,7 @@ __getattr__ = lazy.exports(
         "naming": ["link_names"],
         "output": ["figure_bytes", "save_figure"],
         "quick": ["plot_ber", "plot_rates"],
+        "response": ["plot_response"],
     },
 )
-__all__ = ["figure_bytes", "link_names", "plot_ber", "plot_rates", "save_figure"]
+__all__ = ["figure_bytes", "link_names", "plot_ber", "plot_rates", "plot_response", "save_figure"]

@@ -7,6 +7,7 @@ class Series(TypedDict):
     """One curve. `where` selects its rows, and `ber` is the level of its threshold.
 
     `slot` picks its look: its place among the built-in receivers, or among the user's.
+    `snr_db` holds the points that were asked for, on the `axis` if that is an Eb/N0.
     """
 
     where: dict[str, Any]
@@ -15,3 +16,4 @@ class Series(TypedDict):
     slot: int
     ber: float
     snr_db: NotRequired[list[float]]
+    axis: NotRequired[str]

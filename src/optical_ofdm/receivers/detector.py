@@ -79,7 +79,7 @@ class Detector:
     @cached_property
     def _own_llrs(self) -> Callable[[Floats], Floats]:
         """A user's function, once pilot blocks have shown that its LLRs have the right sign."""
-        link, rng = self.link, np.random.default_rng(_PILOT_SEED)
+        link, rng = self.link, _pilot_generator()
         function = partial(checked_llrs, self.name, self._function, link=link)
         blocks = max(_SIGN_PILOT_BITS // link.bits_per_block, 2)
         labels = link.random_labels(blocks, rng)
@@ -123,7 +123,7 @@ class Detector:
 
     def _pilot_moments(self) -> Floats:
         """Sums of sent * sent, sent * estimate and estimate * estimate, for each coordinate."""
-        link, rng = self.link, np.random.default_rng(_PILOT_SEED)
+        link, rng = self.link, _pilot_generator()
         blocks = max(_PILOT_BATCH // link.scheme.pairs, 2)
         batches = _PILOT_BATCHES
         if link.channel is not None:
@@ -139,3 +139,8 @@ class Detector:
                 factors = (exact, exact), (exact, estimate), (estimate, estimate)
                 sums += [np.einsum("ij,ij->j", *pair) for pair in factors]
         return sums
+
+
+def _pilot_generator() -> np.random.Generator:
+    """Named, since NumPy does not promise which generator is its default."""
+    return np.random.Generator(np.random.PCG64(_PILOT_SEED))

@@ -8,6 +8,7 @@ import random
 import secrets
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 from optical_ofdm import layout
@@ -18,6 +19,7 @@ from optical_ofdm.cache.rates import StoredRates
 from optical_ofdm.cache.result import Result, has_sionna
 from optical_ofdm.errors import CheckError, StoreError
 from optical_ofdm.montecarlo import Point, Simulation, Tally
+from optical_ofdm.montecarlo.bias import Biases
 from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.montecarlo.simulation import compile_kernels
 from optical_ofdm.paper.tables.collect import Table
@@ -46,8 +48,8 @@ def verify(tables: Sequence[Table], threads: int) -> None:
 
     rng = random.Random(seed)
     curves = {r: rows for r, rows in stored.items() if isinstance(r, StoredCurve)}
-    points = {r: r.points(rows).waterfall for r, rows in curves.items()}
-    chosen = [trial for result in curves for trial in trials(result.curve, points[result])]
+    found = {result.curve: result.points(rows) for result, rows in curves.items()}
+    chosen = [t for c, points in found.items() for t in trials(c, points.waterfall, points.biases)]
     alarm_below = FALSE_ALARM_RATE / STOPPING_ALLOWANCE / max(len(chosen), 1)
     stages: dict[str, list[Check]] = {
         "rate points computed anew (to rounding)": list(_rate_checks(stored, rng)),
@@ -134,14 +136,14 @@ def _check_witnesses(result: Result) -> Outcome:
 
 def _replay_check(curve: Curve, rows: list[Row], rng: random.Random) -> Check:
     """At every SNR, a batch with errors and one without."""
-    picked = {}
-    for place, stored in Counts(Simulation(curve.experiment).batch_frames, rows).items():
+    picked, simulation = {}, Simulation(curve.experiment)
+    for place, stored in Counts(simulation.batch_frames, rows, simulation.biases).items():
         batches = pick_batches(stored, 1, rng)
         picked[place] = {batch: stored.errors.get(batch, Tally()) for batch in batches}
-    return partial(check_replay, _table_of(curve), curve, picked)
+    return partial(check_replay, _table_of(curve), curve, picked, simulation.biases)
 
 
-def trials(curve: Curve, points: list[Point]) -> Iterator[Trial]:
+def trials(curve: Curve, points: list[Point], biases: Biases | None = None) -> Iterator[Trial]:
     """Of every curve, the points at which a shift to either side shows most."""
     experiment = curve.experiment
 
@@ -156,4 +158,5 @@ def trials(curve: Curve, points: list[Point]) -> Iterator[Trial]:
     else:
         chosen, frames = {nearest(0.03)}, _FRESH_FRAMES["uncoded"] * 64 // max(experiment.size, 64)
     for point in sorted(chosen):
-        yield Trial(_table_of(curve), experiment, point, frames)
+        bias = (biases or Biases(experiment)).at(point.snr_db)
+        yield Trial(_table_of(curve), replace(experiment, bias=bias), point, frames)

@@ -5,6 +5,7 @@ import random
 
 from optical_ofdm.cache.counts import Batches, Place
 from optical_ofdm.montecarlo import Simulation, Tally
+from optical_ofdm.montecarlo.bias import Biases
 from optical_ofdm.montecarlo.curve import Curve
 from optical_ofdm.verify.outcome import Outcome, row_name
 
@@ -15,10 +16,12 @@ def pick_batches(stored: Batches, count: int, rng: random.Random) -> list[int]:
     return [b for group in (failed, clean) for b in rng.sample(group, min(count, len(group)))]
 
 
-def check_replay(table: str, curve: Curve, picked: dict[Place, dict[int, Tally]]) -> Outcome:
+def check_replay(
+    table: str, curve: Curve, picked: dict[Place, dict[int, Tally]], biases: Biases | None = None
+) -> Outcome:
     """On the processor that made them the counts are equal. Elsewhere rounding can turn a few
     decisions, and very rarely the course of a codeword that the decoder is still working on."""
-    simulations = [Simulation(curve.experiment, ladder) for ladder in (False, True)]
+    simulations = [Simulation(curve.experiment, ladder, biases) for ladder in (False, True)]
     failures, checked, rounded = [], 0, 0
     for (snr_db, frames, ladder), tallies in picked.items():
         simulation = simulations[ladder]

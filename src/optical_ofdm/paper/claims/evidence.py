@@ -46,6 +46,11 @@ def matching(table: "pd.DataFrame", **values: Any) -> "pd.DataFrame":
     return table.take(np.flatnonzero(np.all(kept, axis=0)))
 
 
+def without_peak(table: "pd.DataFrame") -> "pd.DataFrame":
+    """The paper's LED has none."""
+    return table[table["peak_db"].isna()] if "peak_db" in table else table
+
+
 def interval_of(row: Any, column: str = "snr_db") -> Interval:
     """An end that the points do not show is infinitely far."""
     low, high = row[f"{column}_low"], row[f"{column}_high"]
@@ -88,7 +93,7 @@ def uncoded_threshold(
     size: int = SIZE,
 ) -> Interval:
     link = {"scheme": scheme, "size": size, "constellation": constellation}
-    rows = matching(tables["uncoded_thresholds"], **link, receiver=receiver, ber=ber)
+    rows = matching(without_peak(tables["uncoded_thresholds"]), **link, receiver=receiver, ber=ber)
     if rows.empty:
         raise CannotJudgeError(
             f"it needs uncoded {constellation_label(constellation)} with receiver {receiver} "
@@ -100,7 +105,7 @@ def uncoded_threshold(
 def coded_threshold(tables: Tables, mode: Mode, receiver: str) -> Interval:
     """The paper names no schedule and no interleaver, so any will do, and ours come first."""
     link = LINK | {"constellation": mode[0], "code_rate": mode[1]}
-    rows = matching(tables["thresholds"], **link, **CODE, receiver=receiver, ber=BER)
+    rows = matching(without_peak(tables["thresholds"]), **link, **CODE, receiver=receiver, ber=BER)
     found = [row for _, row in rows.iterrows() if not math.isnan(row["snr_db"])]
     if not found:
         raise CannotJudgeError(

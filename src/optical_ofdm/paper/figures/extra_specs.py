@@ -288,14 +288,33 @@ def scheme_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         )
 
 
+def coded_schemes(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    section = config.beyond.coded_schemes
+    if config.beyond.enabled and section.modes and section.receivers:
+        yield FigureSpec(
+            "extra_coded_schemes",
+            drawn_by("coded_schemes:coded_schemes"),
+            ("coded_schemes", "scheme_rates", "capacity"),
+            "Which scheme, with real codes",
+            "The SNR that real constellations and DVB-S2 codes need, at each scheme's best mode "
+            "and bias among those tried. The 95 % intervals are smaller than the markers. The "
+            "limits are those of Gaussian symbols, an ideal code and the best receiver, without "
+            "a peak.",
+            part="beyond",
+            wide=True,
+        )
+
+
 def experiments(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
     for number, group in enumerate(sweeps.in_section(found, "experiments"), start=1):
+        on_ebn0 = "axis" in group["curves"][0]
+        caption = "Error rates with 95 % intervals." if on_ebn0 else error_rate_caption(group)
         yield FigureSpec(
             f"extra_experiment{number}_{naming.slug(group['title'])}".rstrip("_"),
-            drawn_by("error_rates:curves_in_a_column"),
+            drawn_by(f"error_rates:curves_{'over_ebn0' if on_ebn0 else 'in_a_column'}"),
             sweeps.sweep_tables([group]),
             group["title"],
-            f"{naming.link_name(sweeps.link_of(group))}. {error_rate_caption(group)}",
+            f"{naming.link_name(sweeps.link_of(group))}. {caption}",
             {"curves": group["curves"], "title": group["title"]},
             part="experiments",
         )

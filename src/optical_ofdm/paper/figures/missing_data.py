@@ -34,6 +34,6 @@ def _lacking(tables: selection.Tables, curve: Series) -> str:
         return f"row in {levels}.parquet"
     built_in = RECEIVERS.get(where["receiver"])
     has_gmi = "gmi" in tables and not (built_in and built_in.kind == "turbo")
-    if has_gmi and selection.of_curve(tables["gmi"], where).empty:
+    if has_gmi and selection.is_plain(where) and selection.of_curve(tables["gmi"], where).empty:
         return "row in gmi.parquet"
     return ""

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from optical_ofdm import paper_setting
+from optical_ofdm.montecarlo.ebn0 import AXIS_COLUMNS
+from optical_ofdm.paper.tables.columns import naming_curve
 from optical_ofdm.plots.series import Series
 
 Tables = Mapping[str, pd.DataFrame]
@@ -15,15 +17,14 @@ Row = dict[str, Any]
 
 _POINT_TABLES = ("uncoded", "coded", "dispersion")
 _THRESHOLD_TABLES = ("uncoded_thresholds", "thresholds", "dispersion_thresholds")
-# A curve that does not name these is uncoded, or on the flat channel.
-_NULL_UNLESS_NAMED = dict.fromkeys(("code_rate", "led_cutoff", "taps", "prefix"))
 _POINT_COLUMNS = ["snr_db", "frames", "ber", "ber_low", "ber_high"]
+_SAME_POINT_DB = 0.005
 
 
 def of_curve(table: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
     """The rows of one curve. A column that the table lacks does not narrow them."""
     chosen = np.ones(len(table), dtype=bool)
-    for column, value in (_NULL_UNLESS_NAMED | dict(where)).items():
+    for column, value in naming_curve(where).items():
         if column in table:
             cells = table[column].to_numpy()
             chosen &= pd.isna(cells) if value is None else cells == value
@@ -53,12 +54,15 @@ def _records(rows: pd.DataFrame) -> list[Row]:
 
 def points(tables: Tables, curve: Series) -> pd.DataFrame:
     """A curve's points in rising SNR. Of two at one SNR, that with more frames stands."""
-    found = [rows[_POINT_COLUMNS] for rows in _sources(tables, _POINT_TABLES, curve)]
+    axis = AXIS_COLUMNS[curve.get("axis", "snr")]
+    columns = list(dict.fromkeys([*_POINT_COLUMNS, axis]))
+    found = [rows[columns] for rows in _sources(tables, _POINT_TABLES, curve)]
     if not found:
-        return pd.DataFrame(columns=_POINT_COLUMNS, dtype=float)
+        return pd.DataFrame(columns=columns, dtype=float)
     rows = pd.concat(found).sort_values(["snr_db", "frames"]).drop_duplicates("snr_db", keep="last")
     if "snr_db" in curve:
-        return rows[rows["snr_db"].round(2).isin(np.round(curve["snr_db"], 2))]
+        apart = abs(rows[axis].to_numpy()[:, None] - np.array(curve["snr_db"]))
+        return rows[apart.min(axis=1) < _SAME_POINT_DB]
     return rows
 
 
@@ -85,10 +89,15 @@ def thresholds(
     return level, [dict.fromkeys(names, math.nan) | rows.get(level, {}) for rows in by_level]
 
 
+def is_plain(link: Mapping[str, Any]) -> bool:
+    """Whether the paper's limits hold for the link of an experiment's columns."""
+    return not link.keys() & {"prefix", "bias", "best_bias", "peak_db"}
+
+
 def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
-    """A coded mode's limits on the flat channel; NaN for any other link."""
+    """A coded mode's limits on the flat channel, with pairs and no peak; NaN for any other link."""
     unknown = dict.fromkeys(("rate", "conventional_db", "bound_db", "predicted_db"), math.nan)
-    if "limits" not in tables or "code_rate" not in link or "prefix" in link:
+    if "limits" not in tables or "code_rate" not in link or not is_plain(link):
         return unknown
     return unknown | next(iter(_records(of_curve(tables["limits"], link))), {})
 

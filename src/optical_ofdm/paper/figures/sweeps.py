@@ -38,6 +38,8 @@ def groups(config: "Config") -> list[Group]:
             )
             if curve.snr_db is not None:
                 series["snr_db"] = list(curve.snr_db)
+            if curve.axis != "snr":
+                series["axis"] = curve.axis
             curves.append(series)
         found.append(Group(section=panel.section, title=panel.title, curves=curves))
     return found

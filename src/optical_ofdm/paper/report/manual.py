@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from optical_ofdm.files import write_atomically
 from optical_ofdm.paper.claims import Tables
 from optical_ofdm.paper.figures.tabular.files import TextTable, table_files
 from optical_ofdm.paper.report.blocks import Block, Grid
@@ -51,4 +52,4 @@ def _first_grid(blocks: Iterable[Block]) -> str:
 
 if __name__ == "__main__":
     for path, text in refreshed(Path()).items():
-        path.write_text(text, encoding="utf-8")
+        write_atomically(path, text.encode())

@@ -57,6 +57,7 @@ def _example(sources: Sources) -> Iterable[str]:
     yield "% Shows every float and macro. Run pdflatex on it in this folder."
     yield r"\documentclass[journal]{IEEEtran}"
     yield r"\usepackage{array,booktabs,graphicx}"
+    yield r"\ifdefined\Umathchar\usepackage[T1]{fontenc}\fi"
     yield rf"\graphicspath{{{{../{sources.folder}/}}}}"
     yield r"\input{numbers}"
     yield r"\begin{document}"

@@ -8,7 +8,7 @@
 )
 
 #set document(title: "Reproduction report: " + data.paper, date: none)
-#set page(paper: "a4", margin: (x: 1.9cm, top: 1.7cm, bottom: 1.9cm), numbering: "1")
+#set page(paper: "a4", margin: (x: 1.9cm, top: 1.5cm, bottom: 1.7cm), numbering: "1")
 #set text(font: ("Libertinus Serif", "DejaVu Sans", ..data.fonts), size: 10pt, lang: "en", region: "gb")
 #set par(justify: true, leading: 0.55em, spacing: 0.85em)
 #show heading.where(level: 1): set text(size: 13pt)
@@ -20,14 +20,14 @@
 #let badge(verdict) = text(fill: colours.at(verdict, default: grey), weight: "bold", verdict)
 
 #let verdicts(b) = {
-  set text(size: 9.2pt)
+  set text(size: 8.8pt)
   table(
     columns: (auto, 1fr, auto),
-    inset: (x: 4pt, y: 3.4pt),
+    inset: (x: 4pt, y: 2.3pt),
     stroke: none,
     fill: (_, row) => if calc.even(row) { luma(243) },
     ..for (id, statement, verdict, ours) in b.rows {
-      let below = if ours != "" { linebreak() + text(size: 8.6pt, fill: grey, ours) }
+      let below = if ours != "" { linebreak() + text(size: 8.2pt, fill: grey, ours) }
       (link(label(id), id), statement + below, badge(verdict))
     },
   )

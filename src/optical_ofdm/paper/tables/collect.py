@@ -14,6 +14,7 @@ from optical_ofdm.cache.result import Result
 from optical_ofdm.errors import IncompleteError
 from optical_ofdm.loading import load
 from optical_ofdm.montecarlo import Point, point_rows
+from optical_ofdm.montecarlo.bias import Biases
 from optical_ofdm.paper.tables.columns import as_table
 
 if TYPE_CHECKING:
@@ -105,15 +106,17 @@ def _curve_rows(curves: Mapping[StoredCurve, Any], floors: bool) -> list[Row]:
         families.setdefault((curve.family, curve.curve.method), []).append(curve)
     rows = []
     for (_, method), family in families.items():
-        experiment = family[0].curve.experiment
+        experiment, biases = family[0].curve.experiment, Biases(family[0].curve.experiment)
+        for each in family:
+            biases.known |= curves[each].biases.known
         waterfall = _longest(point for each in family for point in curves[each].waterfall)
         if not floors:
-            rows += [row | {"method": method} for row in point_rows(experiment, waterfall)]
+            rows += [row | {"method": method} for row in point_rows(experiment, waterfall, biases)]
             continue
         # The waterfall below a floor point lends it the size of a burst.
         for floor in _longest(point for each in family for point in curves[each].floor):
             below = [point for point in waterfall if point.snr_db < floor.snr_db]
-            rows.append(point_rows(experiment, [*below, floor])[-1])
+            rows.append(point_rows(experiment, [*below, floor], biases)[-1])
     return rows
 
 

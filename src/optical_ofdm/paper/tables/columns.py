@@ -1,5 +1,6 @@
 """The columns that a table has whatever the config, even with no rows."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from optical_ofdm.montecarlo.experiment import CODE_SETTINGS
@@ -8,18 +9,22 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LINK = {"scheme": "str", "size": "int64", "constellation": "str", "receiver": "str"}
+_LED = {"bias": "float64", "best_bias": "bool", "peak_db": "float64"}
 _CODE = dict.fromkeys(CODE_SETTINGS, "str") | {"iterations": "int64"}
 _CHANNEL = {"led_cutoff": "float64", "taps": "str", "prefix": "int64", "prefix_too_short": "bool"}
 _COUNTS = (
-    {"seed": "int64", "snr_db": "float64"}
+    _LED
+    | {"seed": "int64", "snr_db": "float64"}
     | dict.fromkeys(("frames", "frame_errors", "bits", "bit_errors"), "int64")
     | dict.fromkeys(("ber", "ber_low", "ber_high", "fer"), "float64")
     | {"squared_errors": "int64"}
 )
 _BEFORE_BCH = dict.fromkeys(("ldpc_frame_errors", "ldpc_bit_errors"), "int64")
 _METHOD = {"method": "str"}
+_EBN0 = dict.fromkeys(("ebn0_electrical_db", "ebn0_optical_db"), "float64")
 _AUDIT = (
-    {"seed": "int64", "snr_db": "float64"}
+    _LED
+    | {"seed": "int64", "snr_db": "float64"}
     | {
         f"{kind}{n}": "int64"
         for kind in ("", "fresh_", "passed_")
@@ -35,11 +40,17 @@ def _optional(columns: dict[str, str]) -> dict[str, str]:
 
 
 _OF_CURVES = {
-    "uncoded": _LINK | _COUNTS,
-    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH | _METHOD,
-    "dispersion": _LINK | _optional(_CODE) | _CHANNEL | _COUNTS | _optional(_BEFORE_BCH) | _METHOD,
+    "uncoded": _LINK | _COUNTS | _EBN0,
+    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH | _METHOD | _EBN0,
+    "dispersion": _LINK
+    | _optional(_CODE)
+    | _CHANNEL
+    | _COUNTS
+    | _optional(_BEFORE_BCH)
+    | _METHOD
+    | _EBN0,
     "audit": _LINK | _CODE | _optional(_CHANNEL) | _AUDIT,
-    "error_floor": _LINK | _CODE | _optional(_CHANNEL) | _COUNTS | _BEFORE_BCH,
+    "error_floor": _LINK | _CODE | _optional(_CHANNEL) | _COUNTS | _BEFORE_BCH | _EBN0,
 }
 _WHEN_EMPTY = {
     "constellation_rates": "constellation snr_db conventional bound predicted",
@@ -55,10 +66,20 @@ _WHEN_EMPTY = {
 }
 
 
+def naming_curve(columns: Mapping[str, Any]) -> dict[str, Any]:
+    """An experiment's columns with those that it leaves out, so that they select its rows alone.
+
+    The rows of a curve with the best bias hold the bias that was found, which selects nothing.
+    """
+    absent = dict.fromkeys(("code_rate", "led_cutoff", "taps", "prefix", "bias", "peak_db"))
+    full = absent | {"best_bias": False} | dict(columns)
+    return {name: value for name, value in full.items() if name != "bias" or not full["best_bias"]}
+
+
 def as_table(name: str, rows: list[dict[str, Any]]) -> "pd.DataFrame":
     import pandas as pd
 
     if name in _OF_CURVES:
-        filled = [{"prefix_too_short": False} | row for row in rows]
+        filled = [{"prefix_too_short": False, "best_bias": False} | row for row in rows]
         return pd.DataFrame(filled, columns=list(_OF_CURVES[name])).astype(_OF_CURVES[name])
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=_WHEN_EMPTY[name].split())

@@ -11,8 +11,9 @@ from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.parquet import Row
 from optical_ofdm.cache.rates import StoredRates
 from optical_ofdm.cache.result import Result
-from optical_ofdm.config import Config, receivers
+from optical_ofdm.config import Config, panels, receivers
 from optical_ofdm.paper.claims import CLAIM_TABLES, SLIP_TABLES
+from optical_ofdm.paper.tables.coded_schemes import compared_curves
 from optical_ofdm.paper.tables.collect import Table
 
 RECEIVER_COSTS = Path("benchmarks") / "receiver_cost.csv"
@@ -20,7 +21,9 @@ RECEIVER_COSTS = Path("benchmarks") / "receiver_cost.csv"
 
 def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
     """In an order in which they can be made. `home` is the folder of the Snakefile."""
-    curves = [each for each in stored if isinstance(each, StoredCurve)]
+    by_name = {each.name: each for each in stored if isinstance(each, StoredCurve)}
+    shown = (StoredCurve(curve).name for panel in panels(config) for curve in panel.curves)
+    curves = [by_name[name] for name in dict.fromkeys(shown)]
     flat = [each for each in curves if not each.curve.experiment.dispersive]
     planes = [
         {"snr_db": s, "points": config.rates.density_points} for s in config.rates.density_snr_db
@@ -64,6 +67,15 @@ def tables(config: Config, stored: Sequence[Result], home: Path) -> list[Table]:
         of_schemes("scheme_variants", "scheme_variant_table"),
         *with_thresholds("uncoded", "uncoded_thresholds", [c for c in flat if c.kind == "uncoded"]),
         *with_thresholds("coded", "thresholds", [c for c in flat if c.kind == "coded"]),
+        Table(
+            "coded_schemes",
+            "collect_coded",
+            "tables.coded_schemes:coded_scheme_table",
+            ("capacity",),
+            {"nominal_rates": list(config.beyond.coded_schemes.bits_per_sample)},
+            tuple(by_name[each.name] for each in compared_curves(config)),
+            True,
+        ),
         *with_thresholds(
             "dispersion", "dispersion_thresholds", [c for c in curves if c not in flat]
         ),

@@ -12,6 +12,7 @@ from optical_ofdm.limits import MIN_SAMPLES
 from optical_ofdm.montecarlo import Experiment
 from optical_ofdm.paper.claims import RECONSTRUCTIONS
 from optical_ofdm.paper.tables import published
+from optical_ofdm.paper.tables.coded_schemes import compared_curves
 from optical_ofdm.paper_setting import CODE, LINK, SENSITIVITY_MODES
 from optical_ofdm.receivers import RECEIVERS
 
@@ -25,8 +26,13 @@ def stored_results(config: Config) -> list[Result]:
     rates += [*_published(config), *_sensitivity(config)]
     if config.beyond.enabled:
         rates += [*_beyond(config), *_gmi(config, coded)]
-    results = [*curves, *(each for each in rates if each.grid)]
+    results = [*curves, *compared_curves(config), *(each for each in rates if each.grid)]
     return list({result.name: result for result in results}.values())
+
+
+def _is_plain(experiment: Experiment) -> bool:
+    """Whether it has pairs, no peak and a flat channel, as the paper's limits assume."""
+    return experiment.nominal_link.is_linear and not experiment.dispersive
 
 
 def _information(config: Config, coded: list[Experiment]) -> Iterator[StoredRates]:
@@ -76,7 +82,7 @@ def _sensitivity(config: Config) -> Iterator[StoredRates]:
         (e.receiver.name, e.constellation, e.code_rate)
         for e in coded
         if (e.scheme, e.size, e.frame) == (LINK["scheme"], LINK["size"], CODE["frame"])
-        and not e.dispersive
+        and _is_plain(e)
     }
     sampling = {"frames": config.sensitivity.frames, "seed": config.seed}
     function, quick = f"{_HERE}.sensitivity:sensitivity_rows", {"as_witness": True}
@@ -106,8 +112,8 @@ def _beyond(config: Config) -> Iterator[StoredRates]:
 
 
 def _gmi(config: Config, coded: list[Experiment]) -> Iterator[StoredRates]:
-    """For every flat coded curve whose receiver takes no feedback from the decoder."""
-    flat = [e for e in coded if e.receiver.kind != "turbo" and not e.dispersive]
+    """For every coded curve on a plain link whose receiver takes no feedback from the decoder."""
+    flat = [e for e in coded if e.receiver.kind != "turbo" and _is_plain(e)]
     sampling = {"blocks": config.beyond.gmi_blocks, "seed": config.seed}
     links = dict.fromkeys((e.receiver, e.scheme, e.size, e.constellation) for e in flat)
     quick = {"blocks": min(config.beyond.gmi_blocks, 1_000)}

@@ -11,6 +11,7 @@ from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.montecarlo import ber_threshold, fer_threshold, row_points
 from optical_ofdm.montecarlo.curve import CurvePoints
 from optical_ofdm.montecarlo.thresholds import failed_frames_at
+from optical_ofdm.paper.tables.columns import naming_curve
 from optical_ofdm.paper.tables.paired import correlation, resampled_thresholds
 
 Tables = Mapping[str, pd.DataFrame]
@@ -36,8 +37,10 @@ def threshold_table(
     table, levels = tables[source], sorted({*UNCODED_LEVELS, *uncoded_levels}, reverse=True)
     names = curve_columns(table)
     rows = [
-        dict(zip(names, curve, strict=True)) | crossing
-        for curve, points in table.groupby(names, dropna=False, sort=False)
+        dict(zip(names, curve, strict=True)) | crossing | _found_bias(points, crossing["snr_db"])
+        for curve, points in table.groupby(
+            [_without_found_bias(table)[name] for name in names], dropna=False, sort=False
+        )
         for crossing in _crossings(points, coded_levels, levels)
     ]
     extra = ["half_fer_db", "failed_frames"] if "code_rate" in names else []
@@ -49,6 +52,22 @@ def threshold_table(
         _resampled(result, curves or {}),
     )
     return result.round(dict.fromkeys(_VALUES[1:] + extra, 4))
+
+
+def _without_found_bias(table: pd.DataFrame) -> pd.DataFrame:
+    """The best bias changes with the SNR and the receiver, so it tells no links apart."""
+    if "best_bias" not in table:
+        return table
+    return table.assign(bias=table["bias"].mask(table["best_bias"]))
+
+
+def _found_bias(curve: pd.DataFrame, snr_db: float) -> dict[str, float]:
+    """The best bias at a threshold. That of a coded curve is the same at every SNR."""
+    if "best_bias" not in curve or not curve["best_bias"].any():
+        return {}
+    curve = curve.sort_values("snr_db")
+    at = curve["snr_db"].iloc[-1] if math.isnan(snr_db) else snr_db
+    return {"bias": round(float(np.interp(at, curve["snr_db"], curve["bias"])), 4)}
 
 
 def _crossings(
@@ -72,7 +91,8 @@ def _crossings(
 
 
 def _is_on(row: Mapping[str, Any], columns: Mapping[str, Any]) -> bool:
-    return all(value is None or row[name] == value for name, value in columns.items())
+    wanted = {name: value for name, value in naming_curve(columns).items() if name in row}
+    return all(pd.isna(row[n]) if value is None else row[n] == value for n, value in wanted.items())
 
 
 def _resampled(table: pd.DataFrame, curves: Mapping[StoredCurve, CurvePoints]) -> list[Any]:
@@ -92,8 +112,9 @@ def _add_gains(table: pd.DataFrame, setting: list[str], resampled: list[Any]) ->
     The two intervals add as correlated errors do. Only ladders share frames between SNRs, so the
     correlation of other curves is taken as 0.
     """
-    conventional = table.assign(row=range(len(table)))[table["receiver"] == "conventional"]
-    baseline = table[setting].merge(conventional, "left", setting)
+    links = _without_found_bias(table)
+    conventional = links.assign(row=range(len(table)))[table["receiver"] == "conventional"]
+    baseline = links[setting].merge(conventional, "left", setting)
     theirs = [None if pd.isna(row) else resampled[int(row)] for row in baseline["row"]]
     pairs = zip(resampled, theirs, strict=True)
     shared = np.array([0 if a is None or b is None else correlation(a, b) for a, b in pairs])

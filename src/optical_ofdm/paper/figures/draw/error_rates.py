@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from optical_ofdm.montecarlo.ebn0 import AXIS_COLUMNS
 from optical_ofdm.paper.figures import selection
 from optical_ofdm.paper.figures.selection import Measured
 from optical_ofdm.paper.figures.sweeps import Group, is_addition, link_of
@@ -39,6 +40,23 @@ def curves_in_a_column(tables: selection.Tables, curves: list[Series], title: st
     columns = min(marks.legend_columns(key, style.COLUMN * 8 / style.SMALL), 2)
     figure.set_figheight(_PLOT_HEIGHT + _LEGEND_ROW * math.ceil(len(key) / columns))
     marks.legend(figure, key, columns, fontsize=style.SMALL, handlelength=2.2, columnspacing=1)
+    return figure
+
+
+@style.styled
+def curves_over_ebn0(tables: selection.Tables, curves: list[Series], title: str) -> Figure:
+    """Thresholds and limits are optical SNRs, so this panel has the curves alone."""
+    plot, column = selection.measured(tables, curves), AXIS_COLUMNS[curves[0]["axis"]]
+    figure = style.new_figure(style.COLUMN, _PLOT_HEIGHT + _LEGEND_ROW * len(curves) / 2)
+    axes = figure.subplots()
+    bottom, top = _ber_range(plot)
+    waterfalls.ber_axes(axes, bottom, top, column)
+    for place, (curve, points) in enumerate(zip(curves, plot.points, strict=True)):
+        look, label = marks.look_of(curve), marks.label_of(curve)
+        waterfalls.ber_curve(axes, points, look, label, place, column)
+    axes.set_title(lettering.flagged(title, [plot.link], style.COLUMN - 0.7))
+    key = [*marks.receiver_key(curves), *waterfalls.bound_key(plot.points, bottom)]
+    marks.legend(figure, key, min(marks.legend_columns(key, style.COLUMN), 2))
     return figure
 
 

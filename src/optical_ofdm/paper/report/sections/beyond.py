@@ -7,6 +7,7 @@ from optical_ofdm.paper.claims import Tables
 from optical_ofdm.paper.report.blocks import Block, Heading
 from optical_ofdm.paper.report.sections import (
     added_receivers,
+    coded_schemes,
     dispersion,
     layered_gains,
     true_limits,
@@ -30,6 +31,7 @@ def _topics(sources: Sources) -> list[Topic]:
         ("A dispersive channel", behind_an_led, ("dispersion",)),
         ("Layers", layered_gains.layers, ("layers",)),
         ("Which scheme, at which SNR?", which_scheme.by_rate, ("scheme_rates",)),
+        ("Which scheme, with real codes?", coded_schemes.by_coded_links, ("coded_schemes",)),
     ]
 
 

@@ -14,7 +14,7 @@ MISSING = "\N{EN DASH}"
 Row = dict[str, Any]
 _OPTIONAL = (
     *("code_rate", "frame", "decoder", "schedule", "iterations", "interleaver"),
-    *("led_cutoff", "taps", "prefix"),
+    *("led_cutoff", "taps", "prefix", "bias", "peak_db"),
 )
 
 
@@ -31,8 +31,11 @@ def _is_nan(value: Any) -> bool:
 
 
 def link_of(row: Row) -> Row:
-    """The columns that say which link a row is on: those up to the seed, less the receiver."""
-    names = list(row)
+    """The columns that say which link a row is on: those up to the seed, less the receiver.
+
+    The best bias belongs to a receiver too.
+    """
+    names, row = list(row), row | ({"bias": None} if row.get("best_bias") else {})
     return {name: row[name] for name in names[: names.index("seed") + 1] if name != "receiver"}
 
 
