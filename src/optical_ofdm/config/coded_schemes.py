@@ -26,7 +26,7 @@ class SchemeMode(Section):
 
 
 class CodedSchemes(Section):
-    """Coded links of several schemes, at size 64 on the flat channel. DCO-OFDM has its best bias."""
+    """Coded links of several schemes, at size 64 on the flat channel, each at its best bias."""
 
     modes: Annotated[tuple[SchemeMode, ...], kinds.sections()] = setting(
         [

@@ -15,6 +15,7 @@ from optical_ofdm.paper.claims.evidence import (
     RECONSTRUCTIONS,
     matching,
     uncoded_threshold,
+    without_peak,
 )
 from optical_ofdm.paper.claims.interval import Interval, Outcome, ranked
 from optical_ofdm.paper.claims.phrases import listed, span
@@ -130,7 +131,7 @@ def schemes_alike(tables: Tables) -> Finding:
 
 def _shifts(tables: Tables, scheme: str, size: int) -> Shifts:
     """From the thresholds of ACO-OFDM of the paper's size, by constellation and receiver."""
-    rows = matching(tables["uncoded_thresholds"], scheme=scheme, size=size, ber=BER)
+    rows = matching(without_peak(tables["uncoded_thresholds"]), scheme=scheme, size=size, ber=BER)
     rows = rows[rows["receiver"].isin(("conventional", *RECONSTRUCTIONS))]
     return {
         (name, receiver): uncoded_threshold(tables, name, receiver, scheme=scheme, size=size)
