@@ -58,6 +58,7 @@ beyond:
   gmi_snr_db: {start: -4, stop: 5, step: 3}
   gmi_blocks: 500
   capacity_snr_db: [-5, 0, 5]
+  scheme_snr_db: {start: -10, stop: 20, step: 5}
   true_rates:
     cases:
       - {constellation: 4qam, size: 8, snr_db: [-2, 0]}
@@ -73,3 +74,8 @@ beyond:
     lowest_ber: 1e-4
     gain_cutoffs: [0.3]
     max_frames: 4000
+  coded_schemes:
+    modes: [aco 16qam 9/10, dco 4qam 9/10]
+    receivers: [conventional]
+    peak_db: null
+    frames: 20

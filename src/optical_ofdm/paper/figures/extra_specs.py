@@ -240,7 +240,7 @@ def dispersion(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         yield FigureSpec(
             "extra_dispersion_gain",
             drawn_by("comparisons:gain_against_cutoff"),
-            ("dispersion_thresholds", "uncoded_thresholds", "asymptotes"),
+            ("dispersion_thresholds", "dispersion", "uncoded_thresholds", "asymptotes"),
             "The gain against the LED's cutoff",
             "The optical SNR that each receiver saves over the one-tap conventional receiver, "
             "uncoded, with 95 % intervals. The flat channel is at the right, and the dashed line "
@@ -268,14 +268,53 @@ def layers(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
         )
 
 
+def scheme_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    if config.beyond.enabled and config.beyond.scheme_snr_db:
+        yield FigureSpec(
+            "extra_scheme_rates",
+            drawn_by("scheme_rates:scheme_rates"),
+            ("scheme_rates", "scheme_variants", "capacity"),
+            "Which scheme, at which SNR",
+            "(a) Rates at equal mean intensity, with Gaussian symbols for the OFDM schemes. Filled "
+            "markers are the best receivers: joint decoding for layers, and soft decisions for "
+            "on-off keying. Hollow ones are the conventional receivers: successive decoding, and "
+            "hard decisions. On-off keying has equiprobable levels unless its duty cycle is named. "
+            "Layers have their best shares, and at low SNR merge with ACO-OFDM. The 95 % intervals "
+            "of their joint rates are mostly smaller than the markers. (b) The same over capacity, "
+            "which is interpolated between its SNRs. (c) The bias at which DCO-OFDM is taken.",
+            claims=("C22", "C23", "C24"),
+            part="beyond",
+            wide=True,
+        )
+
+
+def coded_schemes(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
+    section = config.beyond.coded_schemes
+    if config.beyond.enabled and section.modes and section.receivers:
+        yield FigureSpec(
+            "extra_coded_schemes",
+            drawn_by("coded_schemes:coded_schemes"),
+            ("coded_schemes", "scheme_rates", "capacity"),
+            "Which scheme, with real codes",
+            "The SNR that real constellations and DVB-S2 codes need, at each scheme's best mode "
+            "and bias among those tried. The 95 % intervals are smaller than the markers. The "
+            "limits are those of Gaussian symbols, an ideal code and the best receiver, without "
+            "a peak.",
+            part="beyond",
+            wide=True,
+        )
+
+
 def experiments(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
     for number, group in enumerate(sweeps.in_section(found, "experiments"), start=1):
+        on_ebn0 = "axis" in group["curves"][0]
+        caption = "Error rates with 95 % intervals." if on_ebn0 else error_rate_caption(group)
         yield FigureSpec(
             f"extra_experiment{number}_{naming.slug(group['title'])}".rstrip("_"),
-            drawn_by("error_rates:curves_in_a_column"),
+            drawn_by(f"error_rates:curves_{'over_ebn0' if on_ebn0 else 'in_a_column'}"),
             sweeps.sweep_tables([group]),
             group["title"],
-            f"{naming.link_name(sweeps.link_of(group))}. {error_rate_caption(group)}",
+            f"{naming.link_name(sweeps.link_of(group))}. {caption}",
             {"curves": group["curves"], "title": group["title"]},
             part="experiments",
         )

@@ -7,9 +7,11 @@ from optical_ofdm.paper.claims import Tables
 from optical_ofdm.paper.report.blocks import Block, Heading
 from optical_ofdm.paper.report.sections import (
     added_receivers,
+    coded_schemes,
     dispersion,
     layered_gains,
     true_limits,
+    which_scheme,
 )
 from optical_ofdm.paper.report.sections.exhibits import exhibit
 from optical_ofdm.paper.report.sources import Sources
@@ -28,6 +30,8 @@ def _topics(sources: Sources) -> list[Topic]:
         ("Capacity", true_limits.capacity, ("capacity",)),
         ("A dispersive channel", behind_an_led, ("dispersion",)),
         ("Layers", layered_gains.layers, ("layers",)),
+        ("Which scheme, at which SNR?", which_scheme.by_rate, ("scheme_rates",)),
+        ("Which scheme, with real codes?", coded_schemes.by_coded_links, ("coded_schemes",)),
     ]
 
 
