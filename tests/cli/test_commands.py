@@ -134,7 +134,10 @@ def test_the_heading_and_a_notice_put_the_link_into_words(run):
 )
 def test_csv_and_plot(run, line, plot, start):
     rows = strict_json(run(f"{line} --json --csv rows.csv --plot {plot}").out)
-    pd.testing.assert_frame_equal(pd.read_csv("rows.csv"), pd.DataFrame(rows))
+    printed = pd.DataFrame(rows).dropna(axis="columns", how="all")
+    saved = pd.read_csv("rows.csv")
+    assert list(saved) == list(rows[0])
+    pd.testing.assert_frame_equal(saved.dropna(axis="columns", how="all"), printed)
     assert Path(plot).read_bytes().startswith(start)
 
 

@@ -72,7 +72,8 @@ def sweep(
     import pandas as pd
 
     options: dict[str, Any] = {"axis": axis, "cores": cores, "name": name, "progress": progress}
-    return pd.DataFrame(sweep_rows(experiment, snr_db, frames=frames, stop=stop, **options))
+    rows = sweep_rows(experiment, snr_db, frames=frames, stop=stop, **options)
+    return pd.DataFrame(rows).astype({"bias": float, "peak_db": float})
 
 
 def threshold(
