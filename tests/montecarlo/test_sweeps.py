@@ -79,7 +79,7 @@ def test_a_stop_rule_checks_itself(wrong):
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: Experiment(taps="123"), "list of numbers"),
+        (lambda: Experiment(taps="123"), "cannot read 123"),
         (lambda: Experiment(["ep", "genie"]), "unknown receiver"),
         (lambda: sweep("conventional", 3), "takes an Experiment"),
         (lambda: threshold([{"snr_db": 1}]), "needs rows with the columns"),
