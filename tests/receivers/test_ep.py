@@ -13,7 +13,7 @@ from optical_ofdm.link import label_bits, make_link
 from optical_ofdm.montecarlo import Experiment, sweep_rows
 from optical_ofdm.receivers import make_detector
 from optical_ofdm.receivers.ep import ep
-from optical_ofdm.receivers.ep.subcarriers import EvenSubcarriers
+from optical_ofdm.receivers.ep.subcarriers import EvenSubcarriers, in_phase
 
 # No response at subcarrier 5 of 64.
 NOTCH = (1, -2 * np.cos(2 * np.pi * 5 / 64), 1)
@@ -142,7 +142,8 @@ def test_the_even_subcarriers_give_the_linear_mmse_estimate():
         0.2,
     )
     total, mean = rng.normal(1, 1, (2, 1, 8)).astype(np.float32)
-    message = EvenSubcarriers(total, link).message(mean, np.float32([[variance]]))
+    received = in_phase(np.hstack([total, total]) / 2, link)
+    message = EvenSubcarriers(received, link).message(mean, np.float32([[variance]]))
 
     channel = link.amplitude * circulant([1, 0.6, -0.3, 0, 0, 0, 0, 0])
     covariance = np.linalg.inv(channel.T @ channel / 2 + np.eye(8) / variance)

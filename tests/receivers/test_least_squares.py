@@ -118,7 +118,8 @@ def test_the_largest_block_needs_no_matrix():
     link = make_link("16qam", 12, led_cutoff=0.15, size=65_536)
     sent, received = transmission(link, 1)
     tracemalloc.start()
-    estimate = iterative(*link.scheme.front_end(received), link)
+    pairs = link.scheme.front_end(link.channel.in_phase(received, link.scheme.size))
+    estimate = iterative(*pairs, link)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 50 * received.nbytes

@@ -52,7 +52,7 @@ def test_a_receiver_gets_nothing_that_depends_on_the_bits_but_its_samples():
     a, b, link = seen[-1]
     assert a.base is None
     assert b.base is None
-    assert set(vars(link)) == {"scheme", "constellation", "snr_db", "channel"}
+    assert set(vars(link)) == {"scheme", "constellation", "snr_db", "channel", "peak_db"}
     arrays = [v for part in (link.scheme, link.constellation) for v in vars(part).values()]
     assert all(len(v) <= link.scheme.pairs for v in arrays if isinstance(v, np.ndarray))
 

@@ -1,6 +1,6 @@
 """Links from names and numbers as users give them, with every impossible choice refused."""
 
-from collections.abc import Sized
+from collections.abc import Collection
 from typing import Any
 
 from optical_ofdm import limits, measured, parsing
@@ -36,7 +36,7 @@ def make_channel(
         taps = led_taps(parsing.number("led_cutoff", led_cutoff, low, high))
     if taps is None:
         return None
-    if isinstance(taps, str) or not isinstance(taps, Sized):
+    if isinstance(taps, str) or not isinstance(taps, Collection):
         raise InputError(f"taps must be a list of numbers or a file, not {parsing.shown(taps)}")
     if len(taps) > limits.MAX_TAPS:
         raise InputError(f"a response may have at most {limits.MAX_TAPS} taps, not {len(taps)}")

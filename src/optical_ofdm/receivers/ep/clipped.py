@@ -111,7 +111,7 @@ class ClippedPropagation:
             found = posterior(beliefs, self._pieces)
         self._beliefs, x = beliefs, transform.to_coordinates(found.x)
         # A message is fixed by its precision, and by its gradient at the posterior's mean.
-        gradient = (x - expected) * prior.precision
+        gradient: Floats = (x - expected) * prior.precision
         precision: Floats = 1 / np.maximum(found.x_variance, _TINY) - prior.precision
         if not self._flat:
             gradient, precision = self._through_channel(found, x, gradient, precision)

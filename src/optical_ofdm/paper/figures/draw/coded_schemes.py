@@ -65,7 +65,8 @@ def _draw_limits(axes: Axes, tables: selection.Tables) -> marks.Key:
     for scheme, dashes in _LIMITS.items():
         rows = rates[(rates["scheme"] == scheme) & (rates["receiver"] == "best")]
         if len(rows):
-            rows, look = rows.sort_values("snr_db"), {"linestyle": dashes, "linewidth": 0.8}
+            rows = rows.sort_values("snr_db")
+            look: style.Look = {"linestyle": dashes, "linewidth": 0.8}
             (line,) = axes.plot(rows["snr_db"], rows["rate"], color=style.GREY, **look)
             key.append((f"Limit of {scheme_label(scheme)}", line))
     if len(capacity):
