@@ -1,0 +1,133 @@
+"""DCO-OFDM, a peak and Eb/N0 in a config, and the comparison of coded links."""
+
+import math
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from outside import ROOT
+from stored import simulate
+
+from optical_ofdm.cache.curves import StoredCurve
+from optical_ofdm.config import Config, panels
+from optical_ofdm.errors import InputError
+from optical_ofdm.loading import load
+from optical_ofdm.montecarlo import Experiment, Point, StopRule, Tally
+from optical_ofdm.montecarlo.curve import Curve, CurvePoints
+from optical_ofdm.paper.claims.evidence import uncoded_threshold
+from optical_ofdm.paper.figures import selection
+from optical_ofdm.paper.figures.listing import figures
+from optical_ofdm.paper.figures.missing_data import require_data
+from optical_ofdm.paper.tables.coded_schemes import coded_scheme_table, compared_curves
+from optical_ofdm.paper.tables.listing import tables
+from optical_ofdm.paper.tables.stored import stored_results
+
+BUDGET = {"frame_errors": 50, "max_frames": 1024, "step_db": 1, "precision_db": None}
+OFF = {
+    "uncoded": {"constellations": [], "lowest_ber": 1e-3, "threshold_ber": 1e-2} | BUDGET,
+    "schemes": {"schemes": []},
+    "coded": {"modes": []},
+    "beyond": {"enabled": False},
+}
+LINKS = [
+    {"peak_db": 5},
+    {},
+    {"scheme": "dco", "bias": "7dB"},
+    {"scheme": "dco"},
+    {"scheme": "dco", "bias": 1, "axis": "ebn0-electrical", "snr_db": "6:3:9"},
+]
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    """A config with a curve on each of these links, and its tables."""
+    root = tmp_path_factory.mktemp("results")
+    shared = {"constellation": "4qam", "receivers": ["conventional"]}
+    config = Config(**OFF, experiments=[link | shared for link in LINKS])
+    stored = stored_results(config)
+    curves = [each for each in stored if isinstance(each, StoredCurve)]
+    for each in curves:
+        simulate(each.curve, root)
+    found, files = {}, {each.name: each.path(root) for each in curves}
+    for table in tables(config, stored, Path()):
+        if table.name.startswith("uncoded"):
+            found[table.name] = table.make(found, files)
+    return config, found
+
+
+def test_each_link_is_one_curve_of_the_tables(made):
+    rows = made[1]["uncoded_thresholds"].query("ber == 0.01")
+    assert rows["peak_db"].fillna(0).tolist()[:4] == [5, 0, 0, 0]
+    assert rows["best_bias"].tolist()[:4] == [False, False, False, True]
+    peaked, plain, given, best = rows["snr_db"][:4]
+    assert plain < peaked
+    assert plain < best < given
+    assert made[1]["uncoded"].query("best_bias")["bias"].nunique() > 3
+    assert rows["gain_db"].eq(0).all()
+
+
+def test_a_peak_is_no_evidence_on_the_paper(made):
+    plain = made[1]["uncoded_thresholds"].query("ber == 0.01")["snr_db"].iloc[1]
+    assert uncoded_threshold(made[1], "4qam", "conventional", 1e-2).value == plain
+
+
+def test_each_figure_gets_its_own_points_and_axis(made):
+    config, found = made
+    specs = [spec for spec in figures(config) if spec.part == "experiments"]
+    points = [selection.points(found, spec.options["curves"][0]) for spec in specs]
+    assert sum(map(len, points)) == len(found["uncoded"])
+    assert points[-1]["ebn0_electrical_db"].tolist() == pytest.approx([6, 9], abs=1e-3)
+    for spec in specs[-2:]:
+        require_data(spec, found)
+        label = load(spec.function)(found, **spec.options).axes[0].get_xlabel()
+        assert label.startswith("Electrical" if spec is specs[-1] else "Optical SNR")
+
+
+def test_an_experiment_inherits_the_bias_only_with_its_scheme():
+    experiments = [{}, {"scheme": "aco"}, {"bias": None, "peak_db": None}]
+    config = Config(scheme="dco", bias=1, peak_db=7, experiments=experiments)
+    links = {
+        section: [(c.bias, c.peak_db) for p in panels(config) for c in [p.curves[0].experiment]
+                  if p.section == section]
+        for section in ("experiments", "schemes")
+    }  # fmt: skip
+    assert links == {"experiments": [(1, 7), (None, 7), (None, None)], "schemes": [(None, None)]}
+
+
+def test_a_mode_that_a_receiver_cannot_take_is_refused():
+    with pytest.raises((InputError, ValueError), match="needs pairs"):
+        Config(beyond={"coded_schemes": {"receivers": ["pairwise-ml"]}})
+
+
+def ladder(constellation, code_rate, snr_db):
+    """A curve on which exactly ten of 1,000 frames fail at this SNR."""
+    steps = ((-0.1, 500), (0, 10), (0.1, 0))
+    points = [Point(snr_db + step, 1000, 1, Tally(failed, failed)) for step, failed in steps]
+    curve = Curve(Experiment("conventional", constellation, code_rate), StopRule(2, 1000, 1))
+    return StoredCurve(curve), CurvePoints(points, [])
+
+
+def test_the_best_mode_is_the_closest_to_capacity_at_its_own_rate():
+    curves = dict([ladder("16qam", "4/5", 2.0), ladder("16qam", "9/10", 2.5)])
+    capacity = pd.DataFrame({"snr_db": [-8, 2], "low": [0, 1], "high": [0, 1]})
+    table = coded_scheme_table({"capacity": capacity}, [0.5, 0.9], curves)
+    assert table["snr_db"].tolist() == pytest.approx([2, 2.5])
+    rates = [51_648 / 64_800, 58_192 / 64_800]
+    gaps = [snr_db + 8 - 10 * rate for snr_db, rate in zip((2, 2.5), rates, strict=True)]
+    assert table["gap_db"].tolist() == pytest.approx(gaps, abs=1e-4)
+    assert table["best"].tolist() == [False, True]
+    without = coded_scheme_table({"capacity": capacity[:0]}, [0.5, 0.9], curves)
+    assert without["best"].tolist() == [True, False]
+
+
+def test_the_committed_links_are_counted_and_respect_their_limits():
+    table, rates = (
+        pd.read_parquet(ROOT / f"results/{name}.parquet")
+        for name in ("coded_schemes", "scheme_rates")
+    )
+    assert len(table) == len(compared_curves(Config()))
+    assert table["best"].sum() == 3 * 2 * 2 * 2
+    assert (table["snr_db_high"] - table["snr_db_low"]).lt(0.1).all()
+    for row in table.itertuples():
+        limit = rates[(rates["scheme"] == row.scheme) & (rates["receiver"] == "best")]
+        assert limit[limit["snr_db"] <= math.ceil(row.snr_db * 4) / 4]["rate"].max() > row.rate
