@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,31 +20,8 @@ CODES = [
 ]
 every_code = pytest.mark.parametrize(("rate", "frame"), CODES)
 
-# Made by this encoder, in a state in which it gave all of GNU Radio's vectors. They are no outside
-# reference, but hold the code tables fixed in a clone that lacks those vectors.
-DIGESTS = {
-    "normal 1/4": "e27a703731a7e514",
-    "normal 1/3": "df3eb5d8501616e7",
-    "normal 2/5": "28cad847a67ec0b4",
-    "normal 1/2": "87d8c71af3e6ed84",
-    "normal 3/5": "e5fc941bc387fa59",
-    "normal 2/3": "2d3ba30b255b355b",
-    "normal 3/4": "7d1e6bc9d263112e",
-    "normal 4/5": "8dcada76b57bb686",
-    "normal 5/6": "ad94daf2a3c7386d",
-    "normal 8/9": "2eaff6faaf214d71",
-    "normal 9/10": "062959363ae60b48",
-    "short 1/4": "f5c1ac0ccc9120e4",
-    "short 1/3": "c93fcdbed07414b5",
-    "short 2/5": "e92d0a232852be1d",
-    "short 1/2": "3b5deb8369444b48",
-    "short 3/5": "774c28dae4281135",
-    "short 2/3": "245cbbf4fc305eef",
-    "short 3/4": "fd4ec8ffbc6acb74",
-    "short 4/5": "b809c51f47d46182",
-    "short 5/6": "f568e37d55656b49",
-    "short 8/9": "6de991c8e527cc66",
-}
+# `digest_gnu_radio.py` makes this file.
+DIGESTS = json.loads(Path(__file__).with_name("gnu_radio_digests.json").read_text())["sha256"]
 
 
 @every_code
@@ -56,11 +34,11 @@ def test_codewords_equal_gnu_radios(rate, frame):
 
 
 @every_code
-def test_codewords_have_not_changed(rate, frame):
+def test_codewords_have_the_digests_of_gnu_radios(rate, frame):
     code, name = Code(rate, frame), f"{frame} {rate}"
     message = np.frombuffer(hashlib.shake_128(name.encode()).digest(code.k_bch // 8), np.uint8)
     word = np.packbits(code.encode([np.unpackbits(message)]))
-    assert hashlib.sha256(word.tobytes()).hexdigest()[:16] == DIGESTS[name]
+    assert hashlib.sha256(word.tobytes()).hexdigest() == DIGESTS[name]
 
 
 @every_code
