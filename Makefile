@@ -9,8 +9,8 @@ SNAKEMAKE = $(IN_VENV) python -m snakemake --quiet rules host --cores $(CORES)
 WORKFLOW = OPTICAL_OFDM_INSTALLS_SIONNA=1 $(SNAKEMAKE) $(1) || \
 	{ [ $$? = 3 ] && $(INSTALL) sionna && $(SNAKEMAKE) $(1); }
 
-.PHONY: figures verify html test test-slow test-slurm test-install benchmark lint marker rulegraph \
-	venv dev sionna help
+.PHONY: figures verify html test test-slow test-browser test-slurm test-install benchmark lint \
+	marker rulegraph venv dev sionna help
 
 figures: venv ## Every table and figure, and the report
 	@$(call WORKFLOW,all)
@@ -27,11 +27,14 @@ test: dev sionna ## The default tests
 test-slow: dev sionna ## Long statistical and interruption checks
 	$(PYTEST) -n 2 --dist loadfile -m slow
 
+test-browser: dev ## The report's page in Chromium
+	$(PYTEST) -rs -m slow tests/report/test_page.py
+
 test-slurm: dev sionna ## A small config on a one-node Slurm
 	$(PYTEST) -m slurm
 
 test-install: dev ## Build the wheel, and use it from empty environments
-	$(PYTEST) -m install
+	$(PYTEST) -rs -m install
 
 benchmark: sionna ## Time the decoders and the parts of a frame
 	$(IN_VENV) python benchmarks/run.py

@@ -2,15 +2,16 @@ import base64
 import html
 import io
 import json
-import os
 import re
 import shutil
 import subprocess
+from functools import partial
 
 import pandas as pd
 import pytest
 
 PAGE = "build/report.html"
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 # Reports what the browser made of the page, in place of the page.
 PROBE = """<script>addEventListener("load", () => {
@@ -57,19 +58,29 @@ def test_a_users_text_stays_text(documents, hostile, with_hostile_text):
     assert f"'{hostile}" in set(download(page, "receivers")["label"])
 
 
-@pytest.mark.slow
-def test_chromium_shows_every_figure_and_download(page, documents, tmp_path):
-    browser = shutil.which("chromium") or shutil.which("chromium-browser")
+def rendered(file):
+    """The page as Chromium holds it once it is loaded."""
+    browser = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not browser:
         pytest.skip("Chromium is not on the PATH")
-    file = tmp_path / "report.html"
-    file.write_text(page.replace("</body>", PROBE + "</body>"), encoding="utf-8")
     off = ("gpu", "quic", "background-networking", "component-update", "sync")
     flags = ["--headless", "--no-first-run", *(f"--disable-{name}" for name in off)]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-    command = [browser, *flags, f"--user-data-dir={tmp_path / 'user'}", "--dump-dom", file.as_uri()]
-    shown = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
+    flags += [f"--user-data-dir={file.parent / 'user'}", "--dump-dom", file.as_uri()]
+    run = partial(subprocess.run, capture_output=True, text=True, timeout=120)
+    done = run([browser, *flags])
+    # It has no sandbox as root, or where user namespaces are restricted, as on Ubuntu 24.04.
+    # It then refuses to start. The page is our own and loads nothing, so it may do without.
+    if done.returncode and "sandbox" in done.stderr:
+        done = run([browser, "--no-sandbox", *flags])
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.slow
+def test_chromium_shows_every_figure_and_download(page, documents, tmp_path):
+    file = tmp_path / "report.html"
+    file.write_text(page.replace("</body>", PROBE + "</body>"), encoding="utf-8")
+    shown = rendered(file)
     facts = json.loads(re.search(r"<body>(.*)</body>", shown, re.DOTALL)[1])
 
     options = documents.fields
