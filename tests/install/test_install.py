@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
 from pathlib import Path
 
@@ -57,12 +58,12 @@ def wheel(source, tmp_path_factory):
 class User:
     """An empty environment, home and working folder, under a path with a space."""
 
-    def __init__(self, folder, requirement):
+    def __init__(self, folder, *requirements, python=sys.executable):
         self.folder, self.work = folder, folder / "work"
         for name in ("work", "home", "tmp"):
             (folder / name).mkdir(parents=True)
-        call(sys.executable, "-m", "venv", folder / "venv")
-        call(folder / "venv/bin/python", "-m", "pip", "install", requirement)
+        call(python, "-m", "venv", folder / "venv")
+        call(folder / "venv/bin/python", "-m", "pip", "install", *requirements)
 
     def run(self, line, status=0):
         places = {"HOME": str(self.folder / "home"), "TMPDIR": str(self.folder / "tmp")}
@@ -82,6 +83,19 @@ def wheel_user(wheel, tmp_path_factory):
 @pytest.fixture(scope="module")
 def git_user(source, tmp_path_factory):
     return User(tmp_path_factory.mktemp("git") / "new user", f"git+{source.as_uri()}")
+
+
+@pytest.fixture(scope="module")
+def oldest_user(wheel, tmp_path_factory):
+    """Has the oldest Python and the oldest version of each library that pyproject.toml allows."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    name = "python" + project["requires-python"].removeprefix(">=")
+    python = shutil.which(name)
+    if not python:
+        pytest.skip(f"the oldest libraries need {name}")
+    allowed = project["dependencies"] + project["optional-dependencies"]["slurm"]
+    oldest = ["==".join(re.match(r"([\w-]+)>=([\d.]+)", each).groups()) for each in allowed]
+    return User(tmp_path_factory.mktemp("oldest") / "new user", wheel, *oldest, python=python)
 
 
 def test_the_wheel_carries_the_workflow_and_the_store(wheel, source):
@@ -148,3 +162,20 @@ def test_what_needs_sionna_says_how_to_install_it(wheel_user):
     error = wheel_user.run(line, status=1).stderr
     assert "[sionna]" in error
     assert "Traceback" not in error
+
+
+def test_the_oldest_libraries_run_and_verify_the_whole_workflow(oldest_user, source):
+    shutil.copy(source / "config/miniature.yaml", oldest_user.work)
+    line = "reproduce out --configfile miniature.yaml --cores 2"
+    oldest_user.run(line)
+    out = oldest_user.work / "out"
+    tables = {path.stem: pd.read_parquet(path) for path in out.glob("results/*.parquet")}
+    for name, table in tables.items():
+        assert not table.isin(["nan", "None", "<NA>"]).any(axis=None), name
+    for name in ("dispersion", "dispersion_thresholds"):
+        uncoded = tables[name][tables[name]["code_rate"].isna()]
+        assert set(uncoded["receiver"]) == {"conventional", "ep"}
+    for name in ("uncoded", "gain"):
+        assert (out / f"figures/extra_dispersion_{name}.pdf").read_bytes().startswith(b"%PDF")
+    assert (out / "paper/report.pdf").read_bytes().startswith(b"%PDF")
+    assert "All stored results reproduce" in oldest_user.run(f"{line} verify").stderr
