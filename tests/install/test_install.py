@@ -93,7 +93,7 @@ def oldest_user(wheel, tmp_path_factory):
     python = shutil.which(name)
     if not python:
         pytest.skip(f"the oldest libraries need {name}")
-    allowed = project["dependencies"] + project["optional-dependencies"]["slurm"]
+    allowed = project["dependencies"]
     oldest = ["==".join(re.match(r"([\w-]+)>=([\d.]+)", each).groups()) for each in allowed]
     return User(tmp_path_factory.mktemp("oldest") / "new user", wheel, *oldest, python=python)
 
