@@ -27,6 +27,7 @@ from optical_ofdm.paper.figures.files import files_of, rule_of
 from optical_ofdm.paper.figures.listing import figures, text_tables
 from optical_ofdm.paper.tables.listing import tables
 from optical_ofdm.run import Run, say
+from optical_ofdm.slurm import check_submission
 
 # On this status `make` installs Sionna and tries again.
 NEEDS_SIONNA = 3
@@ -106,6 +107,7 @@ def prepared_run():
 def start_run():
     cores = workflow.cores if workflow.local_exec else None
     with plain_errors():
+        check_submission(workflow)
         RUN.start(results_of(workflow.dag.needrun_jobs()), cores)
 
 

@@ -81,5 +81,7 @@ def as_table(name: str, rows: list[dict[str, Any]]) -> "pd.DataFrame":
 
     if name in _OF_CURVES:
         filled = [{"prefix_too_short": False, "best_bias": False} | row for row in rows]
-        return pd.DataFrame(filled, columns=list(_OF_CURVES[name])).astype(_OF_CURVES[name])
+        table = pd.DataFrame(filled, columns=list(_OF_CURVES[name]))
+        # Before pandas 3, "str" turns a missing value into the text "nan".
+        return table.astype(_OF_CURVES[name]).mask(table.isna())
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=_WHEN_EMPTY[name].split())
