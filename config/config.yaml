@@ -131,4 +131,4 @@ beyond:
     bits_per_sample: [0.5, 0.9, 1.5]    # each mode competes at the nearest of these
     receivers: [conventional, turbo-ep]
     peak_db: 8                  # every link is also tried with this peak
-    frames: 1000                # the SNR is read where ten of these fail
+    frames: 500                 # the SNR is read where five of these fail

@@ -100,8 +100,8 @@ def test_a_mode_that_a_receiver_cannot_take_is_refused():
 
 
 def ladder(constellation, code_rate, snr_db):
-    """A curve on which exactly ten of 1,000 frames fail at this SNR."""
-    steps = ((-0.1, 500), (0, 10), (0.1, 0))
+    """A curve on which exactly five of 1,000 frames fail at this SNR."""
+    steps = ((-0.1, 500), (0, 5), (0.1, 0))
     points = [Point(snr_db + step, 1000, 1, Tally(failed, failed)) for step, failed in steps]
     curve = Curve(Experiment("conventional", constellation, code_rate), StopRule(2, 1000, 1))
     return StoredCurve(curve), CurvePoints(points, [])

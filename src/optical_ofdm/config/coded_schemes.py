@@ -42,7 +42,7 @@ class CodedSchemes(Section):
     receivers: kinds.Receivers = setting(["conventional", "turbo-ep"], "Each gets every mode")
     peak_db: kinds.Peak = setting(8, "Every link is also tried with this peak")
     frames: Annotated[int, kinds.whole(10, limits.MAX_FRAMES)] = setting(
-        1_000, "Codewords on each ladder; the SNR is read where ten of them fail"
+        500, "Codewords on each ladder; the SNR is read where five of them fail"
     )
 
     @model_validator(mode="after")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # An SNR is read where this many frames fail, but no higher up than at half of them.
-_FAILED_FRAMES = 10
+_FAILED_FRAMES = 5
 _CASE = ["nominal_rate", "scheme", "receiver", "peak_db"]
 _COLUMNS = {"nominal_rate": float, "scheme": "str", "receiver": "str", "peak_db": float}
 _COLUMNS |= {"constellation": "str", "code_rate": "str", "frames": int}
