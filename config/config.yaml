@@ -125,9 +125,9 @@ beyond:
     code_rate: 3/4              # null leaves the coded figure out
     coded_cutoff: 0.15
   coded_schemes:                # real coded links of ACO-OFDM and DCO-OFDM
-    modes: [aco 16qam 1/2, aco 64qam 1/3, dco 4qam 1/2, dco 16qam 1/4,
+    modes: [aco 16qam 1/2, dco 4qam 1/2,
             aco 16qam 9/10, aco 64qam 3/5, dco 4qam 9/10, dco 16qam 1/2,
-            aco 256qam 3/4, aco 1024qam 3/5, dco 16qam 3/4, dco 64qam 1/2]
+            aco 256qam 3/4, dco 16qam 3/4, dco 64qam 1/2]
     bits_per_sample: [0.5, 0.9, 1.5]    # each mode competes at the nearest of these
     receivers: [conventional, turbo-ep]
     peak_db: 8                  # every link is also tried with this peak

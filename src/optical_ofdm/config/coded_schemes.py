@@ -30,9 +30,9 @@ class CodedSchemes(Section):
 
     modes: Annotated[tuple[SchemeMode, ...], kinds.sections()] = setting(
         [
-            *("aco 16qam 1/2", "aco 64qam 1/3", "dco 4qam 1/2", "dco 16qam 1/4"),
+            *("aco 16qam 1/2", "dco 4qam 1/2"),
             *("aco 16qam 9/10", "aco 64qam 3/5", "dco 4qam 9/10", "dco 16qam 1/2"),
-            *("aco 256qam 3/4", "aco 1024qam 3/5", "dco 16qam 3/4", "dco 64qam 1/2"),
+            *("aco 256qam 3/4", "dco 16qam 3/4", "dco 64qam 1/2"),
         ],
         "The modes that are tried",
     )
