@@ -1,5 +1,6 @@
 """Defaults, merging, and the curves that a config asks for."""
 
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import yaml
 from pydantic import ValidationError
 
 from optical_ofdm.config import Config, load_config, notices, panels, receivers
+from optical_ofdm.config.own import OwnExperiment, OwnReceiver
 from optical_ofdm.config.reference import MARKER, PAGE, reference
 from optical_ofdm.config.section import Section
 from optical_ofdm.errors import InputError
@@ -45,6 +47,15 @@ def test_the_commented_file_names_every_key_with_its_default():
 def test_the_reference_page_is_current():
     page = (ROOT / PAGE).read_text(encoding="utf-8")
     assert page[page.index(MARKER) :] == reference(), "run python -m optical_ofdm.config.reference"
+
+
+def test_the_reference_names_every_key():
+    def names_in(section: dict) -> set[str]:
+        return set(section).union(*(names_in(inner) for inner in section.values() if inner))
+
+    wanted = names_in(keys(Config)) | set(OwnExperiment.model_fields | OwnReceiver.model_fields)
+    listed = re.findall(r"(?m)^(?:\||##) `(?:\w+\.)*(\w+)`", reference())
+    assert set(listed) == wanted
 
 
 def test_the_defaults_ask_for_the_papers_curves():

@@ -2,18 +2,19 @@ import pandas as pd
 from outside import ROOT
 
 from optical_ofdm.paper.report import readme_summary
-from optical_ofdm.paper.report.manual import refreshed
+from optical_ofdm.paper.report.manual import PAGE, refreshed
 from optical_ofdm.paper.report.overview import overview
+from optical_ofdm.paper.report.readme import readme_gains
 
 CLAIMS = ROOT / "results" / "claims.parquet"
 
 
-def test_the_manual_quotes_the_committed_results():
-    for path, text in refreshed(ROOT).items():
-        assert "<!-- /" in text
-        assert path.read_text(encoding="utf-8") == text, (
-            "run python -m optical_ofdm.paper.report.manual"
-        )
+def test_the_readme_quotes_the_committed_results():
+    text = refreshed(ROOT)
+    assert text.count("<!-- /") == 2
+    assert (ROOT / PAGE).read_text(encoding="utf-8") == text, (
+        "run python -m optical_ofdm.paper.report.manual"
+    )
 
 
 def all_holding():
@@ -21,13 +22,33 @@ def all_holding():
     return claims.assign(verdict="holds", turns_on="", correction="", parts_refuted=0)
 
 
-def test_the_summary_counts_and_lists_what_does_not_hold():
-    claims = all_holding().iloc[:4].assign(verdict=["holds", "holds", "fails", "partly"])
-    text = readme_summary({"claims": claims})
-    assert text.startswith("- **Do the theorems stand?** Those that this config can judge do.")
-    assert "reproduce?** This config cannot say." in text
-    assert "Of 24 claims, 2 hold, 1 holds partly, 1 fails and 20 are not judged." in text
-    assert [line.split()[1] for line in text.splitlines() if line[:4] == "| C0"] == ["C03", "C04"]
+def test_the_summary_counts_each_kind_and_names_what_fails():
+    claims = all_holding()
+    claims.loc[["C12", "C13", "C16"], "verdict"] = "fails", "partly", "partly"
+    claims.loc["C12", "correction"] = "mend it"
+    theorems, simulations, others = readme_summary({"claims": claims}).splitlines()
+    assert theorems.endswith(
+        "3 of 5 hold in full, and 1 in part. The claim in Proposition 5's last clause fails: "
+        "mend it."
+    )
+    assert simulations.endswith("6 of 7 hold in full, and 1 in part.")
+    assert others.endswith("and 0 in part.")
+
+
+def test_the_lead_of_dco_is_that_of_the_best_modes_with_its_sign():
+    columns = ["nominal_rate", "scheme", "receiver", "peak_db", "gap_db", "best"]
+    links = [
+        (0.5, "aco", "turbo-ep", None, 2.0, True),
+        (0.5, "aco", "turbo-ep", None, 9.0, False),
+        (0.5, "aco", "conventional", None, 3.0, True),
+        (0.5, "dco", "turbo-ep", None, 1.25, True),
+        (0.5, "aco", "turbo-ep", 8, 2.5, True),
+        (0.5, "dco", "turbo-ep", 8, 3.0, True),
+    ]
+    tables = {path.stem: pd.read_parquet(path) for path in CLAIMS.parent.glob("*.parquet")}
+    text = readme_gains(tables | {"coded_schemes": pd.DataFrame(links, columns=columns)})
+    assert "DCO-OFDM comes 0.75 dB closer to capacity than ACO-OFDM, at about 0.5 bit" in text
+    assert "peak 8 dB over the mean, its lead is -0.50 dB" in text
 
 
 def test_a_wrong_unit_breaks_no_theorem():

@@ -1,4 +1,10 @@
-"""Reading format 1, the JSON files under `results/store`. They are never changed or removed."""
+"""Reading format 1, the JSON files under `results/store`. They are never changed or removed.
+
+An entry has `format`, `checksum`, `description` and `items`. An item of counts is named by its SNR,
+and holds the runs of batches that are `done` and the tally of each batch with `errors`. An item of
+rates is named by the arguments of a call, and holds `columns` and `rows`. There are no witnesses,
+so some batches are simulated again, and an entry that fails is named and not used.
+"""
 
 import json
 from collections.abc import Iterator

@@ -13,6 +13,9 @@ while it iterates.
 An iteration is one pass over the bits, a vector at a time. It reads the T of the last iteration
 from one array, and multiplies each new t into another. A slot is one edge of a vector of bits.
 Slots lie in memory in the order in which the pass meets them.
+
+A check message saturates at an LLR of about 17, where a float32 tanh reaches 1, as Sionna's do.
+Posteriors stay within 2^±96, which is an LLR of about ±66.
 """
 
 from collections.abc import Callable, Iterator, Sequence

@@ -1,27 +1,61 @@
-"""The verdicts in brief, for the README."""
+"""The verdicts and our own results in brief, for the README."""
 
-from optical_ofdm.paper.claims import CLAIMS, Tables
-from optical_ofdm.paper.report.overview import overview
+from collections.abc import Iterator
+
+from optical_ofdm.paper.claims import Tables, listed, matching, span
+from optical_ofdm.paper.report.headlines import headlines
 from optical_ofdm.text import markdown
 
-_HEADER = ["| Claim | Kind | The paper says | We find | Verdict |", "|---|---|---|---|---|"]
+_GROUPS = {
+    "The paper's theorems:": {"theorem"},
+    "Its simulations:": {"simulation"},
+    "Its other claims:": {"reading", "cited", "guess"},
+}
+_UNCODED_BER = 1e-3
 
 
 def readme_summary(tables: Tables) -> str:
-    """The overview, and a row for each claim that is in doubt. Needs only `tables["claims"]`."""
-    reconstructed = {claim.id for claim in CLAIMS if claim.reconstructed}
-    rows = tables["claims"].itertuples()
-    doubted = [row for row in rows if row.verdict != "holds" or row.turns_on]
+    """A line for each group of claims, which names those that fail. Needs only the claims."""
+    lines = []
+    for title, kinds in _GROUPS.items():
+        own = tables["claims"][tables["claims"]["kind"].isin(kinds)]
+        holding, partly = (len(matching(own, verdict=name)) for name in ("holds", "partly"))
+        sentences = [f"{holding} of {len(own)} hold in full, and {partly} in part."]
+        sentences += [
+            f"The claim in {row.where} fails: {row.correction or 'our figures differ'}."
+            for row in matching(own, verdict="fails").itertuples()
+        ]
+        lines.append(f"- **{title}** {markdown(' '.join(sentences))}\n")
+    return "".join(lines)
+
+
+def readme_gains(tables: Tables) -> str:
+    """What the added receivers and DCO-OFDM gain, from the tables of the default config."""
+    number = {each.name: each.text(tables) for each in headlines()}
+    behind_led = matching(tables["dispersion_thresholds"], receiver="ep", ber=_UNCODED_BER)
     lines = [
-        f"- **{question}** {markdown(answer)}" for question, answer in overview(tables).items()
+        f"In the paper's coded modes, `turbo-ep` needs {number['TurboEpLeadLeastDb']} to "
+        f"{number['TurboEpLeadMostDb']} dB less than noise filtering.",
+        f"Behind a slow LED, uncoded `ep` saves {span(behind_led['gain_db'], '.1f')} dB over the "
+        "conventional receiver.",
+        *_dco_leads(tables),
     ]
-    if doubted:
-        lines += ["", *_HEADER]
-    for row in doubted:
-        name = row.id + " †" * (row.id in reconstructed)
-        verdict = row.verdict + f"; turns on {row.turns_on}" * bool(row.turns_on)
-        cells = (name, row.kind, row.statement, row.measured, verdict)
-        lines.append(f"| {' | '.join(map(markdown, cells))} |")
-    if any(row.id in reconstructed for row in doubted):
-        lines += ["", "† Rests on our reconstructions of receivers that the paper only names."]
-    return "\n".join(lines) + "\n"
+    return "".join(f"- {line}\n" for line in lines)
+
+
+def _dco_leads(tables: Tables) -> Iterator[str]:
+    if "coded_schemes" not in tables:
+        return
+    best = matching(tables["coded_schemes"], best=True, receiver="turbo-ep")
+    sentences = []
+    for peak_db, rows in best.groupby(best["peak_db"].fillna(-1)):
+        gaps = rows.pivot(index="nominal_rate", columns="scheme", values="gap_db")
+        leads = listed(f"{lead:.2f}" for lead in gaps["aco"] - gaps["dco"])
+        sentences.append(
+            f"With real codes and `turbo-ep`, DCO-OFDM comes {leads} dB closer to capacity than "
+            f"ACO-OFDM, at about {listed(f'{rate:g}' for rate in gaps.index)} bit a sample."
+            if peak_db < 0
+            else f"With the LED's peak {peak_db:g} dB over the mean, its lead is {leads} dB."
+        )
+    if sentences:
+        yield " ".join(sentences)

@@ -18,6 +18,7 @@ from optical_ofdm.receivers.interface import Observation
 
 # The least variance that the symbols hand on, as a share of the noise, and of the error that one
 # wrong symbol makes. Without these a wrong block that seems certain confirms itself.
+# The first alone leaves an error floor at the high SNRs that a slow LED needs.
 NOISE_FLOOR = 0.1
 SLIP_FLOOR = 0.35
 # The share of a new message about |x| that replaces the old one.
