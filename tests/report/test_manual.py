@@ -47,7 +47,7 @@ def test_the_lead_of_dco_is_that_of_the_best_modes_with_its_sign():
     ]
     tables = {path.stem: pd.read_parquet(path) for path in CLAIMS.parent.glob("*.parquet")}
     text = readme_gains(tables | {"coded_schemes": pd.DataFrame(links, columns=columns)})
-    assert "DCO-OFDM comes 0.75 dB closer to capacity than ACO-OFDM, at about 0.5 bit" in text
+    assert "the lead of DCO-OFDM over ACO-OFDM is +0.75 dB, at about 0.5 bit" in text
     assert "peak 8 dB over the mean, its lead is -0.50 dB" in text
 
 

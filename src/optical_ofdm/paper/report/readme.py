@@ -50,10 +50,10 @@ def _dco_leads(tables: Tables) -> Iterator[str]:
     sentences = []
     for peak_db, rows in best.groupby(best["peak_db"].fillna(-1)):
         gaps = rows.pivot(index="nominal_rate", columns="scheme", values="gap_db")
-        leads = listed(f"{lead:.2f}" for lead in gaps["aco"] - gaps["dco"])
+        leads = listed(f"{lead:+.2f}" for lead in gaps["aco"] - gaps["dco"])
         sentences.append(
-            f"With real codes and `turbo-ep`, DCO-OFDM comes {leads} dB closer to capacity than "
-            f"ACO-OFDM, at about {listed(f'{rate:g}' for rate in gaps.index)} bit a sample."
+            f"With real codes and `turbo-ep`, the lead of DCO-OFDM over ACO-OFDM is {leads} dB, "
+            f"at about {listed(f'{rate:g}' for rate in gaps.index)} bit a sample."
             if peak_db < 0
             else f"With the LED's peak {peak_db:g} dB over the mean, its lead is {leads} dB."
         )
