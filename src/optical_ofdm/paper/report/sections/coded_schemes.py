@@ -31,8 +31,8 @@ def by_coded_links(tables: Tables) -> Iterator[Block]:
         if savings := _savings(rows):
             peak = "no peak" if peak_db < 0 else f"a peak of {peak_db:g} dB"
             yield Paragraph(
-                f"DCO-OFDM is closer to capacity than ACO-OFDM by {listed(savings)}.",
-                f"With {receiver} and {peak}.",
+                f"Beside ACO-OFDM at equal rate, DCO-OFDM needs {listed(savings)}.",
+                f"With the {receiver} receiver and {peak}.",
             )
     yield from _against_the_limit(tables, best)
     yield _grid(best)
@@ -46,7 +46,9 @@ def _savings(rows: "pd.DataFrame") -> list[str]:
             for row in links.to_dict("records")
         }
         if {"aco", "dco"} <= gaps.keys():
-            savings.append(f"{gaps['aco'] - gaps['dco']:.2f} dB at {rate:g} bit")
+            saved = gaps["aco"] - gaps["dco"]
+            size, word = (saved, "less") if saved.value > 0 else (saved * -1, "more")
+            savings.append(f"{size:.2f} dB {word} at {rate:g} bit")
     return savings
 
 
