@@ -30,6 +30,7 @@ def curves():
         "uncoded 4qam": uncoded("pairwise-ml", "4qam", (-2, 0)),
         "uncoded flip": uncoded("iterative", "16qam", (0, 3), scheme="flip"),
         "uncoded led": uncoded("ep", "16qam", (2, 5), led_cutoff=0.15),
+        "uncoded dco": uncoded("conventional", "16qam", (6, 9), scheme="dco", bias=1, peak_db=4),
         "uncoded own": uncoded("mine.py:mine", "16qam", (0, 3)),
         "coded": coded("conventional", "16qam", "1/2", (-0.2, 0.0, 0.4)),
         "coded 4qam": coded("pairwise-ml", "4qam", "4/5", (-1.3, -1.05, -0.6)),
@@ -49,7 +50,8 @@ def probe():
     for name, curve in curves().items():
         result = StoredCurve(curve)
         stored = result.points(result.read(result.path(ROOT))[0])
-        changed += [name] * (curve.points(Uncached(curve.experiment)) != stored)
+        fresh = curve.points(Uncached(curve.experiment), stored.biases)
+        changed += [name] * (fresh != stored)
         rejected += [name] * (judge(result, ROOT, dry_run=True)[0] is not State.KEPT)
     return {"rejected": rejected, "changed": changed}
 

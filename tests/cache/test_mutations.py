@@ -23,13 +23,15 @@ OWN_FILES = {
 # What is edited: the file, the old text and the new. A path is in the package unless it has a dot
 # in front.
 EDITS = {
-    "SNR of a sweep": ("montecarlo/simulation.py", "link(snr_db))", "link(snr_db + 0.005))"),
+    "SNR of a sweep": ("montecarlo/simulation.py", "link(snr_db,", "link(snr_db + 0.005,"),
     "SNR of a link": ("montecarlo/experiment.py", "snr_db=snr_db,", "snr_db=snr_db - 0.005,"),
-    "amplitude": ("link/link.py", "math.sqrt(2 * math.pi)", "math.sqrt(2 * 3.13)"),
+    "amplitude": ("link/schemes/base.py", "math.sqrt(2 * math.pi)", "math.sqrt(2 * 3.13)"),
     "noise": ("link/link.py", "samples, rng).reshape", "samples, rng)[::-1].copy().reshape"),
     "random stream": ("montecarlo/randomness.py", "(experiment.seed,", "(experiment.seed + 1,"),
     "labels": ("link/constellations.py", "[position ^ (position >> 1)]", "[position]"),
     "transform": ("link/schemes/flip.py", "[:, 1:] * 0.5**0.5", "[:, 1:] * 0.7"),
+    "bias": ("link/schemes/dco.py", "block += self.bias", "block += self.bias * 1.02"),
+    "peak": ("link/link.py", "self.peak_db) / 10)", "self.peak_db - 0.1) / 10)"),
     "LED": ("link/channels.py", "decay = 2 * math.pi", "decay = 2.01 * math.pi"),
     "receiver": ("receivers/pairwise.py", "b), ZERO), a - b)", "b), ZERO + 0.1), a - b)"),
     "rounds of a receiver": ("receivers/rebuilding.py", "ROUNDS = 3", "ROUNDS = 2"),
@@ -37,7 +39,7 @@ EDITS = {
     "feedback": ("receivers/ep/schedules.py", "FEEDBACK_DAMPING = 0.9", "FEEDBACK_DAMPING = 0.5"),
     "LLR scale": ("receivers/detector.py", "decoding.run(llrs,", "decoding.run(llrs * 0.99,"),
     "interleaver": ("montecarlo/randomness.py", '("interleaver")', '("another")'),
-    "iterations": ("montecarlo/simulation.py", "ment.iterations,", "ment.iterations // 2,"),
+    "iterations": ("montecarlo/chain.py", "ment.iterations,", "ment.iterations // 2,"),
     "LLR limit": ("dvbs2/decoder.py", "MAX_LLR = 20.0", "MAX_LLR = 3.0"),
     "code table": ("dvbs2/data/ldpc/short_1_2.txt", "20 712 ", "20 713 "),
     "own receiver": ("./mine.py", "* 1.0", "* 0.95"),
@@ -82,7 +84,7 @@ def test_an_edit_rejects_the_curves_that_it_changes_and_no_others(folder, name):
 
 def test_renames_comments_moved_files_and_unused_code_reject_nothing(folder):
     package = folder / PACKAGE
-    edit(package / "link/link.py", "intensity", "light")
+    edit(package / "link/link.py", "arrived", "light")
     edit(package / "receivers/pairwise.py", '"""`a+` if', '# A comment.\n    """Other words if')
     edit(
         package / "receivers/pairwise.py",

@@ -40,9 +40,22 @@ def _computed():
     tables = {name: pd.DataFrame(found) for name, found in rows.items()}
     return tables | {
         "gap": gap_table(tables),
+        "coded_schemes": _made_up_links(),
         "scheme_rates": scheme_rate_table(tables, snrs[1:4]),
         "scheme_variants": scheme_variant_table(tables, snrs[1:4]),
     }
+
+
+def _made_up_links():
+    rows = [
+        {"scheme": scheme, "receiver": receiver, "peak_db": peak_db, "rate": rate, "best": True}
+        | {"fer": 0.01, "snr_db": 4 * rate, "snr_db_low": 3.9 * rate, "snr_db_high": 4.1 * rate}
+        for scheme in ("aco", "dco")
+        for receiver in ("conventional", "turbo-ep")
+        for peak_db in (np.nan, 8)
+        for rate in (0.5, 1.5)
+    ]
+    return pd.DataFrame(rows)
 
 
 def _made_up(config):

@@ -6,6 +6,7 @@ import pytest
 from matplotlib.text import Text
 
 from optical_ofdm.errors import InputError
+from optical_ofdm.fonts import system_fonts_for
 from optical_ofdm.paper.figures.draw import comparisons
 from optical_ofdm.plots import figure_bytes, marks, plot_ber, plot_rates, style
 from optical_ofdm.receivers import RECEIVERS
@@ -247,7 +248,8 @@ def test_users_labels_stay_text_and_a_short_prefix_is_flagged(project_with, tmp_
     )
     figure = project.make("extra_experiment1")
     figure_bytes(figure, "pdf")
-    assert r" _\$\oops\$ [U+4E2D]: 4.00 dB" in legend(figure)
+    shown = "\u4e2d" if system_fonts_for("\u4e2d") else "[U+4E2D]"
+    assert rf" _\$\oops\$ {shown}: 4.00 dB" in legend(figure)
     assert "Prefix too short" in figure.axes[0].get_title("left")
 
 

@@ -72,7 +72,9 @@ def test_it_covers_only_what_the_coded_section_has():
 
 def test_turned_off_it_keeps_its_columns():
     config = Config(sensitivity={"frames": 0})
-    (table,) = (t for t in tables(config, [], Path()) if t.name == "sensitivity")
+    (table,) = (
+        t for t in tables(config, stored_results(config), Path()) if t.name == "sensitivity"
+    )
     row = sensitivity.sensitivity_rows(RECEIVERS["conventional"], "16qam", "9/10", 1, 1)[0]
     assert list(table.make({}, {}).columns) == list(row)
 
