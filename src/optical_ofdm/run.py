@@ -26,6 +26,7 @@ from optical_ofdm.montecarlo.duration import expected_seconds
 from optical_ofdm.montecarlo.simulation import compile_kernels
 from optical_ofdm.paper.tables.listing import RECEIVER_COSTS
 from optical_ofdm.paper.tables.stored import stored_results
+from optical_ofdm.progress import progress_bar
 
 _DRAWING_LIBRARIES = ("matplotlib", "pandas", "pillow", "pyarrow", "snakemake", "typst")
 _LAST_SUCCESS = layout.BUILD / "last-success"
@@ -83,11 +84,14 @@ class Run:
         doubted = [each for each in judged if not self._is_trusted(each)]
         if stored := sum(self.path(each).exists() and not each.is_users for each in doubted):
             say(f"Replaying the witnesses of {stored} stored results.")
-        for result in doubted:
-            self._refresh(result, dry_run)
-        passed = [each for each in doubted if self.states[each.name] is State.KEPT]
-        passed += [] if dry_run else [each for each in doubted if self.path(each).exists()]
-        self._marker.add((each, self.path(each)) for each in passed)
+        with progress_bar("[{elapsed}] {n} of {total} results checked", len(doubted)) as progress:
+            for result in doubted:
+                self._refresh(result, dry_run, progress.clear)
+                path, kept = self.path(result), self.states[result.name] is State.KEPT
+                # One at a time, so that an interrupted replay goes on where it stopped.
+                if kept or (path.exists() and not dry_run):
+                    self._marker.add([(result, path)])
+                progress.update()
         self._report(dry_run)
         self._renew_stamp(outputs, dry_run)
 
@@ -158,11 +162,14 @@ class Run:
     def _is_trusted(self, result: Result) -> bool:
         return self.path(result).exists() and self._marker.lists(result, self.path(result))
 
-    def _refresh(self, result: Result, dry_run: bool) -> None:
+    def _refresh(
+        self, result: Result, dry_run: bool, clear_line: Callable[[], None] = lambda: None
+    ) -> None:
         def name(fault: str) -> None:
             # Before the file moves, so that a kill in between leaves no stamp that looks current.
             if not dry_run:
                 layout.STAMP.unlink(missing_ok=True)
+            clear_line()
             say(fault)
 
         with redirect_stdout(sys.stderr):  # A user's receiver may print.

@@ -15,8 +15,8 @@ import psutil
 import pytest
 from scipy.special import ndtr, ndtri
 
+from optical_ofdm import progress
 from optical_ofdm.cli import main
-from optical_ofdm.cli import output as printing
 from optical_ofdm.montecarlo import bias
 
 COMMAND = [sys.executable, "-m", "optical_ofdm"]
@@ -93,7 +93,7 @@ def test_the_table_shows_the_bias_and_says_if_it_is_the_best(run, monkeypatch):
     given = run("ber --scheme dco --bias 7dB --snr-db 8 --frames 5")
     assert re.search(r"snr_db +bias +frames.*\nconventional +8 +2\.003", given.out)
     assert "best" not in given.out + given.err
-    monkeypatch.setattr(printing, "QUIET_SECONDS", 0.01)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0.01)
     monkeypatch.setattr(bias, "_fewest_errors", lambda *_: time.sleep(0.2) or 1.25)
     best = run("ber --scheme dco --snr-db 8 9 --frames 5")
     assert re.search(r"(?s)is the best one.*conventional +8 +1\.250", best.out)

@@ -12,8 +12,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from optical_ofdm import progress
 from optical_ofdm.cli import main
-from optical_ofdm.cli import output as printing
 from optical_ofdm.cli.arguments import build_parsers
 from optical_ofdm.montecarlo import Experiment, sweep_rows
 
@@ -111,7 +111,7 @@ def test_cautions_and_progress_go_to_standard_error(run, monkeypatch):
     output = run("ber --taps taps.csv --prefix 1 --snr-db 5 --frames 20 --json")
     assert "too short" in output.err
     assert strict_json(output.out)[0]["prefix_too_short"] is True
-    monkeypatch.setattr(printing, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     error = run("ber --receiver cth-1 --snr-db 5 --frames 20").err
     assert "stand-in" in error
     assert "cth-1 at 5 dB: 20 frames" in error

@@ -92,6 +92,28 @@ def test_a_dry_run_lists_the_jobs_to_come_but_moves_nothing_and_waits_for_nothin
 
 
 @pytest.mark.slow
+def test_a_replay_that_is_killed_goes_on_where_it_stopped(folder):
+    def replayed(output):
+        return int(re.search(r"Replaying the witnesses of (\d+)", output)[1])
+
+    source = folder / "src/optical_ofdm/receivers/pairwise.py"
+    original = source.read_text()
+    source.write_text(original + "# A comment.\n")
+    in_all = replayed(snakemake(folder, *TABLES, "--dry-run"))
+    edit(
+        folder / "src/optical_ofdm/cache/witness.py",
+        "    record = _coded_record if",
+        "    if simulation.coded and 'DIE' in (os := __import__('os')).environ:\n"
+        "        os.kill(os.getpid(), 9)\n"
+        "    record = _coded_record if",
+    )
+    assert replayed(snakemake(folder, *TABLES, fails=True, DIE="1")) == in_all
+    output = snakemake(folder, *TABLES)
+    assert 0 < replayed(output) < in_all
+    assert simulated(output) == set()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("flags", "curves"), [(["-F"], 4), (["-R", "simulate_coded"], 2)])
 def test_forcing_simulates_every_frame_again(folder, flags, curves):
     before, frames = (curve_bytes(folder), table_bytes(folder)), frames_simulated(folder)

@@ -5,6 +5,7 @@ import time
 
 from tqdm import tqdm
 
+from optical_ofdm import progress
 from optical_ofdm.cli import output
 from optical_ofdm.montecarlo import Experiment
 from optical_ofdm.montecarlo.bias import Biases
@@ -13,16 +14,16 @@ from optical_ofdm.montecarlo.bias import Biases
 class AnnouncedBiases(Biases):
     """One notice a receiver, once its searches together have taken long."""
 
-    def __init__(self, experiment: Experiment, progress: tqdm) -> None:
+    def __init__(self, experiment: Experiment, bar: tqdm) -> None:
         super().__init__(experiment)
-        self._progress, self._seconds = progress, 0.0
+        self._bar, self._seconds = bar, 0.0
         self._searching = self._announced = False
 
     def at(self, snr_db: float) -> float | None:
         known = snr_db in self.known or not self.experiment.seeks_bias
         if known or self._searching or self._announced:
             return super().at(snr_db)
-        timer = threading.Timer(output.QUIET_SECONDS - self._seconds, self._announce)
+        timer = threading.Timer(progress.QUIET_SECONDS - self._seconds, self._announce)
         self._searching, start = True, time.perf_counter()
         try:
             timer.start()
@@ -33,5 +34,5 @@ class AnnouncedBiases(Biases):
 
     def _announce(self) -> None:
         self._announced, name = True, self.experiment.receiver.name
-        self._progress.clear()
+        self._bar.clear()
         output.note(f"Searching for the best bias for {name}; --bias skips this.")

@@ -9,24 +9,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from tqdm import tqdm
-
 from optical_ofdm.loading import load
 
 Rows = Sequence[Mapping[str, Any]]
 Plot = Callable[[Rows], Any]  # draws a figure
-QUIET_SECONDS = 2.0
 
 
 def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
-
-
-def progress_bar(template: str, total: int | None = None) -> tqdm:
-    """Progress on standard error. A short run shows none, and a log gets it less often."""
-    interval = 0.2 if sys.stderr.isatty() else 2.5 * QUIET_SECONDS
-    timing = {"delay": QUIET_SECONDS, "mininterval": interval}
-    return tqdm(total=total, bar_format=template, leave=False, miniters=1, **timing)
 
 
 def table(rows: Rows, formats: Mapping[str, str]) -> str:

@@ -5,10 +5,11 @@ from itertools import product
 from typing import Any
 
 from optical_ofdm import parsing
-from optical_ofdm.cli.output import Rows, deliver, progress_bar, table
+from optical_ofdm.cli.output import Rows, deliver, table
 from optical_ofdm.errors import InputError
 from optical_ofdm.loading import load
 from optical_ofdm.paper.tables import constellation_rows, rate_rows
+from optical_ofdm.progress import progress_bar
 
 _GAUSSIAN = (
     "conventional",
