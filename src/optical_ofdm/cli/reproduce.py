@@ -76,7 +76,7 @@ def _options(arguments: argparse.Namespace) -> list[str]:
     for word in arguments.snakemake:
         if word.partition("=")[0] in _SET_HERE:
             raise InputError(f"{word} is not allowed: the packaged workflow runs in DIR")
-    options = ["--dry-run"] * arguments.dry_run
+    options = ["--dry-run"] if arguments.dry_run else ["--quiet", "rules", "host"]
     if arguments.profile:
         root, name = bundle_root(), arguments.profile
         places = (
