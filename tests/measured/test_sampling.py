@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from outside import outside_file
 from scipy.optimize import brentq
 
+from optical_ofdm import Experiment, make_link
 from optical_ofdm.errors import InputError
 from optical_ofdm.measured import channel_taps, load_response
 
@@ -117,3 +118,9 @@ def test_channel_taps_leaves_a_list_alone_and_logs_what_it_infers(caplog):
     assert "taken to be in s" in caplog.text
     with pytest.raises(InputError, match=r"sample_rate.*give taps"):
         channel_taps(None, 20e6)
+
+
+@pytest.mark.parametrize("function", [Experiment, make_link])
+def test_a_misspelt_argument_is_not_taken_for_an_option_of_a_response(function):
+    with pytest.raises(TypeError, match="unexpected keyword argument 'led_cutof'"):
+        function(led_cutof=0.2)

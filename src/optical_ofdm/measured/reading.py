@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from optical_ofdm import parsing
-from optical_ofdm.errors import InputError
 
 # Each is an argument, a config key and a flag, with the function that reads it.
 OPTIONS: dict[str, Callable[[Any], Any]] = {
@@ -33,7 +32,8 @@ class Reading:
     @classmethod
     def from_options(cls, options: Mapping[str, Any], as_flags: bool = False) -> Self:
         for key in options.keys() - OPTIONS.keys():
-            raise InputError(f"unknown option {parsing.shown(key)}; allowed: {', '.join(OPTIONS)}")
+            # Python's own error, since the key may be any misspelt argument of the caller.
+            raise TypeError(f"unexpected keyword argument {key!r}")
         given = {key: OPTIONS[key](value) for key, value in options.items() if value is not None}
         return cls(**given, as_flags=as_flags)
 
