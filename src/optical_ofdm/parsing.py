@@ -9,6 +9,7 @@ import os
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,7 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+@lru_cache(maxsize=1024)  # Planning a run asks for the same few names many thousand times.
 def _bare(text: str) -> str:
     return re.sub(r"[\s_\-\u2010-\u2015]", "", text).lower()
 
@@ -301,6 +303,8 @@ def code_rate(value: object, frame: str = "normal") -> str:
     """
     allowed = CODE_RATES if frame == "normal" else CODE_RATES[:-1]
     text = re.sub(r"\s", "", str(value))
+    if text in allowed:
+        return text
     if "," in text:
         number("code rate", text)
     for rate in allowed:

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -73,4 +74,9 @@ class Section(BaseModel):
         return f"{name} belongs under {' or '.join(homes)}" if homes else ""
 
     def is_default(self, key: str) -> bool:
-        return getattr(self, key) == getattr(type(self)(), key)
+        return getattr(self, key) == getattr(_defaults(type(self)), key)
+
+
+@cache
+def _defaults(section: type[Section]) -> Section:
+    return section()

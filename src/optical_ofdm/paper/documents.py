@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,7 @@ def document_fields(config: Config, tables: Iterable[Table], home: Path) -> dict
     drawn, typed = figures(config), text_tables(config)
     rules = {table.name: table.rule for table in tables}
     return {
-        "figures": [asdict(spec) | {"options": {}} for spec in drawn],
+        "figures": [asdict(replace(spec, options={})) for spec in drawn],
         "text_tables": [asdict(spec) for spec in typed],
         "folder": str(layout.FIGURES),
         "rules": rules | {spec.name: rule_of(spec) for spec in (*drawn, *typed)},
