@@ -7,12 +7,23 @@ import pandas as pd
 from optical_ofdm.paper.report.sections.cells import by_link
 from optical_ofdm.paper.report.sections.dispersion import dispersion
 from optical_ofdm.paper.report.sections.sensitivity import open_choices
+from optical_ofdm.paper.report.sections.summary import _codewords
 from optical_ofdm.paper.report.sections.which_scheme import by_rate
 
 
 def gain_rows(tables, ber=1e-3):
     (table,) = (block for block in dispersion(tables, ber) if hasattr(block, "rows"))
     return table.rows
+
+
+def test_a_frame_counts_once_however_many_rungs_it_stands_on():
+    rows = [
+        *(("ep", "ladder", frames) for frames in (300, 5000, 5000)),
+        *(("iterative", "ladder", frames) for frames in (300, 700)),
+        *(("conventional", "points", frames) for frames in (20, 40)),
+    ]
+    coded = pd.DataFrame(rows, columns=["receiver", "method", "frames"]).assign(peak_db=None)
+    assert _codewords(coded) == 5000 + 700 + 20 + 40
 
 
 def test_responses_of_one_length_stay_apart(documents):

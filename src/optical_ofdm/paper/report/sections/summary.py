@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
+from optical_ofdm.montecarlo.experiment import SETTINGS
 from optical_ofdm.paper.claims import CLAIMS, listed, matching
 from optical_ofdm.paper.figures.specs import FigureSpec
 from optical_ofdm.paper.report.blocks import Block, Heading, Paragraph, Verdicts, typeset
@@ -42,6 +45,14 @@ def summary(sources: Sources) -> Iterator[Block]:
         )
 
 
+def _codewords(coded: pd.DataFrame) -> int:
+    """The rungs of a ladder share their frames, so these count once."""
+    on_ladder = coded["method"] == "ladder"
+    curve = [name for name in ("receiver", *SETTINGS) if name in coded]
+    ladders = coded[on_ladder].groupby(curve, dropna=False)["frames"].max()
+    return int(ladders.sum() + coded.loc[~on_ladder, "frames"].sum())
+
+
 def _reproduced(sources: Sources) -> str:
     tables, changed = sources.tables, sources.settings["changed"]
     figures = sum(isinstance(spec, FigureSpec) and bool(spec.number) for spec in sources.specs)
@@ -51,7 +62,7 @@ def _reproduced(sources: Sources) -> str:
         f"{'all' if figures == _PAPER_FIGURES else f'{figures} of'} its {_PAPER_FIGURES} figures "
         "and its tables anew: the rates by quadrature, and the error rates from "
         f"{tables['uncoded']['frames'].sum():,} uncoded blocks and "
-        f"{tables['coded']['frames'].sum():,} DVB-S2 codewords. We also examined {len(slips)} "
+        f"{_codewords(tables['coded']):,} DVB-S2 codewords. We also examined {len(slips)} "
         f"doubts about its text and confirmed {len(matching(slips, status='confirmed'))}. "
     ) + (
         f"The config differs from the paper's in: {', '.join(changed)}."
