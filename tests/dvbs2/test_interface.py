@@ -65,6 +65,8 @@ def test_tensors_encode_and_decode(kind, gradients):
         lambda words: 0.3 * (1 - 2 * words),
         lambda words: (1 - 2 * words).astype(np.float32) / 7,
         lambda words: (1 - 2 * words).tolist(),
+        lambda words: 8 * (1 - 2 * words + np.random.default_rng(1).normal(0, 0.4, words.shape)),
+        lambda words: 1 - 2 * words + np.random.default_rng(1).normal(0, 2, words.shape),
     ],
 )
 def test_llrs_that_lost_their_signs_are_refused_with_a_recipe_that_works(form):
@@ -75,7 +77,9 @@ def test_llrs_that_lost_their_signs_are_refused_with_a_recipe_that_works(form):
 
 
 def test_llrs_of_the_zero_codeword_may_all_be_positive():
-    for llrs in (ZEROS + 1, ZEROS + np.inf, np.linspace([1], [255], CODE.n).T):
+    noisy = np.random.default_rng(1).normal(8, 4, ZEROS.shape)
+    some_known = np.where(np.arange(CODE.n) % 2, noisy, 8 * 255)
+    for llrs in (ZEROS + 1, ZEROS + np.inf, np.linspace([1], [255], CODE.n).T, some_known):
         assert not CODE.decode(llrs).any()
 
 

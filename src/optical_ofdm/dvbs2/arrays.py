@@ -49,11 +49,23 @@ def llr_array(values: ArrayLike, length: int, *, batch: bool = True) -> np.ndarr
 
 
 def refuse_wrapped_signs(llrs: np.ndarray) -> None:
-    """`4.0 * (1 - 2 * bits)` is a float, but -1 had already wrapped to 255 in uint8."""
-    if llrs.size and 0 < (low := float(llrs.min())) < math.inf:
-        high = float(llrs.max())
-        if math.isclose(high, 255 * low, rel_tol=1e-3) and np.isin(llrs, (low, high)).all():
-            raise InputError(
-                f"these LLRs are all {low:g} or {high:g}, as when -1 wraps to 255 in uint8; "
-                f"{_LLRS_FROM_BITS}"
-            )
+    """`4.0 * (1 - 2 * bits + noise)` is a float, but -1 had already wrapped to 255 in uint8.
+
+    Such values form two clusters of equal spread, one 255 times as far from zero as the other.
+    """
+    if not llrs.size or not 0 < (largest := float(llrs.max())) < math.inf:
+        return
+    if not llrs.min() > -largest / 10:
+        return
+    values = llrs.astype(float).ravel()
+    zeros, ones = values[values < largest / 2], values[values >= largest / 2]
+    if min(zeros.size, ones.size) < 2:
+        return
+    unit, spread = ones.mean() / 255, zeros.std()
+    rounding = 1e-3 * unit
+    in_ratio = abs(zeros.mean() - unit) <= rounding + 6 * spread / math.sqrt(zeros.size)
+    if in_ratio and abs(ones.std() - spread) <= rounding + spread / 5:
+        raise InputError(
+            f"these LLRs all lie near {unit:.3g} or {255 * unit:.3g}, as when -1 wraps to 255 in "
+            f"uint8; {_LLRS_FROM_BITS}"
+        )
