@@ -53,6 +53,14 @@ def test_llrs_are_used_as_they_are(receiver, options):
     assert counts(receiver, 0, 4, **options) == pytest.approx(expected, rel=0.01)
 
 
+def test_a_receiver_that_ignores_the_channel_is_not_told_to_turn_its_sign():
+    def as_if_flat(received, link):
+        return in_order(received, Experiment(constellation="4qam").link(link.snr_db))
+
+    with pytest.raises(ReceiverError, match=r"worse than guessing.*link\.channel"):
+        counts(as_if_flat, 10, 1, constellation="4qam", taps=[-0.2, 1])
+
+
 def test_the_bits_of_a_block_are_in_the_order_of_its_llrs():
     link, rng = Experiment(constellation="64qam").link(30), np.random.default_rng(1)
     labels = link.random_labels(3, rng)

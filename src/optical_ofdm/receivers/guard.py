@@ -17,6 +17,8 @@ from optical_ofdm.link import Link
 _SUREST_LLR = 1e4
 # Standard errors by which LLRs must oppose the bits sent before they are called reversed.
 _REVERSED_BEYOND = 6.0
+# Below this share of wrong bits, a delay or a wrong order of the bits is as likely a cause.
+_SURELY_REVERSED = 0.7
 
 
 def checked_estimate(
@@ -58,10 +60,17 @@ def check_llr_signs(name: str, llrs: Floats, bits: Bits, link: Link) -> None:
         )
     agreement = np.sign(llrs) * (1 - 2.0 * bits)
     if agreement.sum() < -_REVERSED_BEYOND * math.sqrt(agreement.size):
+        wrong = np.mean(agreement < 0)
+        evidence = f"{wrong:.0%} of its bits are wrong at {link.snr_db:g} dB"
+        if wrong < _SURELY_REVERSED:
+            raise ReceiverError(
+                f"receiver {name} does worse than guessing: {evidence}; check that it "
+                f"{'undoes the dispersion of link.channel, ' * (link.channel is not None)}"
+                "keeps the order of link.bits and returns log p(0)/p(1), not the reversed sign"
+            )
         raise ReceiverError(
-            f"receiver {name} returned LLRs of reversed sign: {np.mean(agreement < 0):.0%} of its "
-            f"bits are wrong at {link.snr_db:g} dB; return log p(0)/p(1), which is positive for "
-            "a 0, so negate the logits of a network that predicts a 1"
+            f"receiver {name} returned LLRs of reversed sign: {evidence}; return log p(0)/p(1), "
+            "which is positive for a 0, so negate the logits of a network that predicts a 1"
         )
 
 
