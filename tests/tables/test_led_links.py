@@ -40,10 +40,13 @@ LINKS = [
 
 @pytest.fixture(scope="module")
 def made(tmp_path_factory):
+    return with_tables(LINKS, tmp_path_factory.mktemp("results"))
+
+
+def with_tables(links, root):
     """A config with a curve on each of these links, and its tables."""
-    root = tmp_path_factory.mktemp("results")
     shared = {"constellation": "4qam", "receivers": ["conventional"]}
-    config = Config(**OFF, experiments=[link | shared for link in LINKS])
+    config = Config(**OFF, experiments=[link | shared for link in links])
     stored = stored_results(config)
     curves = [each for each in stored if isinstance(each, StoredCurve)]
     for each in curves:
@@ -81,6 +84,28 @@ def test_each_figure_gets_its_own_points_and_axis(made):
         require_data(spec, found)
         label = load(spec.function)(found, **spec.options).axes[0].get_xlabel()
         assert label.startswith("Electrical" if spec is specs[-1] else "Optical SNR")
+
+
+def test_sweeps_of_one_link_keep_their_own_points_and_thresholds(made, tmp_path):
+    config, found = with_tables([{}, {"snr_db": [-14, -12]}, {"snr_db": [0, 2]}], tmp_path)
+    placed, far, around = (
+        selection.measured(found, spec.options["curves"])
+        for spec in figures(config)
+        if spec.part == "experiments"
+    )
+    alone = selection.measured(made[1], placed.curves)
+    assert placed.points[0].to_numpy().tolist() == alone.points[0].to_numpy().tolist()
+    assert far.points[0]["snr_db"].tolist() == [-14, -12]
+    assert (placed.reached, far.reached, around.reached) == (True, False, True)
+
+
+@pytest.mark.parametrize(
+    ("link", "has_limits"), [({}, True), ({"scheme": "dco"}, False), ({"peak_db": 8}, False)]
+)
+def test_a_caption_names_the_limit_lines_only_where_they_hold(link, has_limits):
+    config = Config(**OFF, experiments=[link | {"code_rate": "1/2", "receivers": ["conventional"]}])
+    [spec] = (spec for spec in figures(config) if spec.part == "experiments")
+    assert ("dashed line" in spec.caption) == has_limits
 
 
 def test_an_experiment_inherits_the_bias_only_with_its_scheme():

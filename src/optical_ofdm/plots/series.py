@@ -8,6 +8,7 @@ class Series(TypedDict):
 
     `slot` picks its look: its place among the built-in receivers, or among the user's.
     `snr_db` holds the points that were asked for, on the `axis` if that is an Eb/N0.
+    The `method` is `points` unless it is given.
     """
 
     where: dict[str, Any]
@@ -17,3 +18,4 @@ class Series(TypedDict):
     ber: float
     snr_db: NotRequired[list[float]]
     axis: NotRequired[str]
+    method: NotRequired[str]

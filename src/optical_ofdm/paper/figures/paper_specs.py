@@ -63,18 +63,18 @@ def error_rates(config: "Config", found: list[Group]) -> Iterator[FigureSpec]:
 
 def error_rate_caption(group: Group) -> str:
     """What a figure drawn by `curves_in_a_column` shows."""
-    coded, curves = "code_rate" in sweeps.link_of(group), group["curves"]
+    coded = "code_rate" in sweeps.link_of(group)
     counted = "Errors in the message after LDPC and BCH decoding." if coded else "Hard decisions."
     sentences = [counted, CODED_INTERVALS if coded else INTERVALS]
     sentences.append("Where markers would hide each other, only some points have one.")
-    if coded and sweeps.is_flat(curves[0]):
+    if coded and sweeps.is_plain(sweeps.link_of(group)):
         sentences.append(
             "Left of the solid line the conventional receiver cannot carry this rate with any "
             "code; left of the dashed line, the paper's bound, no receiver can."
         )
     sentences.append(
         "The legend lists the curves from left to right, each with the SNR at which it meets the "
-        "dotted line."
+        "dotted line, if it gets that far."
     )
     return " ".join(sentences) + caveats([group])
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from optical_ofdm import paper_setting
 from optical_ofdm.montecarlo.ebn0 import AXIS_COLUMNS
+from optical_ofdm.paper.figures.sweeps import is_plain
 from optical_ofdm.paper.tables.columns import naming_curve
 from optical_ofdm.plots.series import Series
 
@@ -19,6 +20,9 @@ _POINT_TABLES = ("uncoded", "coded", "dispersion")
 _THRESHOLD_TABLES = ("uncoded_thresholds", "thresholds", "dispersion_thresholds")
 _POINT_COLUMNS = ["snr_db", "frames", "ber", "ber_low", "ber_high"]
 _SAME_POINT_DB = 0.005
+_NO_THRESHOLD = {
+    name + end: math.nan for name in ("snr_db", "gain_db") for end in ("", "_low", "_high")
+}
 
 
 def of_curve(table: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
@@ -36,15 +40,14 @@ def _sources(tables: Tables, names: Iterable[str], curve: Series) -> list[pd.Dat
     needed = [key for key in ("code_rate", "prefix") if key in curve["where"]]
     fit = [tables[n] for n in names if n in tables and all(key in tables[n] for key in needed)]
     found = (of_curve(table, curve["where"]) for table in fit)
-    return [_of_one_method(rows, curve) for rows in found if len(rows)]
+    return [rows for rows in found if len(rows)]
 
 
-def _of_one_method(rows: pd.DataFrame, curve: Series) -> pd.DataFrame:
-    """Where a link was counted both ways, given SNRs mean its points, and otherwise its ladder."""
-    if "method" not in rows:
-        return rows
-    wanted = rows["method"] == ("points" if "snr_db" in curve else "ladder")
-    return rows[wanted] if wanted.any() else rows
+def _of_own_sweep(rows: pd.DataFrame, curve: Series) -> pd.DataFrame:
+    """Without the points that other sweeps of the link have: by another method, or listed."""
+    if "method" in rows and (own := rows["method"] == curve.get("method", "points")).any():
+        rows = rows[own]
+    return rows[~rows["snr_given"]] if "snr_given" in rows and "snr_db" not in curve else rows
 
 
 def _records(rows: pd.DataFrame) -> list[Row]:
@@ -56,7 +59,7 @@ def points(tables: Tables, curve: Series) -> pd.DataFrame:
     """A curve's points in rising SNR. Of two at one SNR, that with more frames stands."""
     axis = AXIS_COLUMNS[curve.get("axis", "snr")]
     columns = list(dict.fromkeys([*_POINT_COLUMNS, axis]))
-    found = [rows[columns] for rows in _sources(tables, _POINT_TABLES, curve)]
+    found = [_of_own_sweep(rows, curve)[columns] for rows in _sources(tables, _POINT_TABLES, curve)]
     if not found:
         return pd.DataFrame(columns=columns, dtype=float)
     rows = pd.concat(found).sort_values(["snr_db", "frames"]).drop_duplicates("snr_db", keep="last")
@@ -85,13 +88,7 @@ def thresholds(
     ]
     levels = sorted({level for rows in by_level for level in rows})
     level = min(levels, key=lambda ber: abs(math.log(ber / target)), default=target)
-    names = [name + end for name in ("snr_db", "gain_db") for end in ("", "_low", "_high")]
-    return level, [dict.fromkeys(names, math.nan) | rows.get(level, {}) for rows in by_level]
-
-
-def is_plain(link: Mapping[str, Any]) -> bool:
-    """Whether the paper's limits hold for the link of an experiment's columns."""
-    return not link.keys() & {"prefix", "bias", "best_bias", "peak_db"}
+    return level, [_NO_THRESHOLD | rows.get(level, {}) for rows in by_level]
 
 
 def limits(tables: Tables, link: Mapping[str, Any]) -> Row:
@@ -137,7 +134,17 @@ class Measured(NamedTuple):
 
 def measured(tables: Tables, curves: list[Series]) -> Measured:
     found = [points(tables, curve) for curve in curves]
-    return Measured(curves, found, *thresholds(tables, curves), limits(tables, curves[0]["where"]))
+    level, rows = thresholds(tables, curves)
+    shown = [_if_shown(tables, *each) for each in zip(curves, found, rows, strict=True)]
+    return Measured(curves, found, level, shown, limits(tables, curves[0]["where"]))
+
+
+def _if_shown(tables: Tables, curve: Series, own: pd.DataFrame, threshold: Row) -> Row:
+    """A link has one threshold. Listed SNRs that miss it do not take it from another sweep."""
+    if "snr_db" not in curve or own["snr_db"].min() <= threshold["snr_db"] <= own["snr_db"].max():
+        return threshold
+    of_link = sum(map(len, _sources(tables, _POINT_TABLES, curve)))
+    return threshold if of_link == len(own) else threshold | _NO_THRESHOLD
 
 
 def limit_value(tables: Tables, name: str) -> float:

@@ -1,6 +1,6 @@
 """A config's error-rate curves as plain data, which figures take as options."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from optical_ofdm.plots.series import Series
@@ -40,6 +40,8 @@ def groups(config: "Config") -> list[Group]:
                 series["snr_db"] = list(curve.snr_db)
             if curve.axis != "snr":
                 series["axis"] = curve.axis
+            if curve.method != "points":
+                series["method"] = curve.method
             curves.append(series)
         found.append(Group(section=panel.section, title=panel.title, curves=curves))
     return found
@@ -65,6 +67,11 @@ def link_of(group: Group) -> dict[str, Any]:
 
 def is_flat(curve: Series) -> bool:
     return "prefix" not in curve["where"]
+
+
+def is_plain(link: Mapping[str, Any]) -> bool:
+    """Whether the paper's limits hold for the link of an experiment's columns."""
+    return not link.keys() & {"prefix", "bias", "best_bias", "peak_db"}
 
 
 def is_addition(curve: Series) -> bool:

@@ -111,7 +111,12 @@ def _curve_rows(curves: Mapping[StoredCurve, Any], floors: bool) -> list[Row]:
             biases.known |= curves[each].biases.known
         waterfall = _longest(point for each in family for point in curves[each].waterfall)
         if not floors:
-            rows += [row | {"method": method} for row in point_rows(experiment, waterfall, biases)]
+            placing = [each for each in family if each.curve.snr_db is None]
+            placed = {point.snr_db for each in placing for point in curves[each].waterfall}
+            rows += [
+                row | {"method": method, "snr_given": row["snr_db"] not in placed}
+                for row in point_rows(experiment, waterfall, biases)
+            ]
             continue
         # The waterfall below a floor point lends it the size of a burst.
         for floor in _longest(point for each in family for point in curves[each].floor):

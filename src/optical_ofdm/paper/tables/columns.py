@@ -21,6 +21,7 @@ _COUNTS = (
 )
 _BEFORE_BCH = dict.fromkeys(("ldpc_frame_errors", "ldpc_bit_errors"), "int64")
 _METHOD = {"method": "str"}
+_GIVEN = {"snr_given": "bool"}
 _EBN0 = dict.fromkeys(("ebn0_electrical_db", "ebn0_optical_db"), "float64")
 _AUDIT = (
     _LED
@@ -40,15 +41,16 @@ def _optional(columns: dict[str, str]) -> dict[str, str]:
 
 
 _OF_CURVES = {
-    "uncoded": _LINK | _COUNTS | _EBN0,
-    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH | _METHOD | _EBN0,
+    "uncoded": _LINK | _COUNTS | _EBN0 | _GIVEN,
+    "coded": _LINK | _CODE | _COUNTS | _BEFORE_BCH | _METHOD | _EBN0 | _GIVEN,
     "dispersion": _LINK
     | _optional(_CODE)
     | _CHANNEL
     | _COUNTS
     | _optional(_BEFORE_BCH)
     | _METHOD
-    | _EBN0,
+    | _EBN0
+    | _GIVEN,
     "audit": _LINK | _CODE | _optional(_CHANNEL) | _AUDIT,
     "error_floor": _LINK | _CODE | _optional(_CHANNEL) | _COUNTS | _BEFORE_BCH | _EBN0,
 }
@@ -80,7 +82,8 @@ def as_table(name: str, rows: list[dict[str, Any]]) -> "pd.DataFrame":
     import pandas as pd
 
     if name in _OF_CURVES:
-        filled = [{"prefix_too_short": False, "best_bias": False} | row for row in rows]
+        unset = dict.fromkeys(("prefix_too_short", "best_bias", "snr_given"), False)
+        filled = [unset | row for row in rows]
         table = pd.DataFrame(filled, columns=list(_OF_CURVES[name]))
         # Before pandas 3, "str" turns a missing value into the text "nan".
         return table.astype(_OF_CURVES[name]).mask(table.isna())

@@ -33,8 +33,8 @@ def curves_in_a_column(tables: selection.Tables, curves: list[Series], title: st
     others = draw_curves(axes, plot)
     axes.set_title(lettering.flagged(title, [plot.link], style.COLUMN - 0.7))
     key: marks.Key = [
-        (marks.label_of(curve) + _value(threshold), marks.sample(marks.look_of(curve)))
-        for curve, _, threshold in plot.left_to_right
+        (marks.label_of(curve) + _value(row) + _found_bias(row), marks.sample(marks.look_of(curve)))
+        for curve, _, row in plot.left_to_right
     ]
     key += others
     columns = min(marks.legend_columns(key, style.COLUMN * 8 / style.SMALL), 2)
@@ -135,13 +135,13 @@ def _in_turn(points: pd.DataFrame, place: int) -> list[bool] | None:
 
 
 def _ber_range(plot: Measured) -> tuple[float, float]:
-    """All coded plots have one range. Only a deeper level or a curve outside it widens it."""
+    """Coded plots share a range. A deeper level, a listed point or a curve outside widens it."""
     if not plot.coded:
         return waterfalls.ber_range(plot.points, plot.level if plot.reached else math.nan)
     bottom, top = min(_BER_RANGE[0], plot.level / 10), _BER_RANGE[1]
-    for points in plot.points:
-        heights = points["ber"].where(points["ber"] > 0, points["ber_high"])
-        if len(points) and not heights.between(*_BER_RANGE).any():
+    for curve, points in zip(plot.curves, plot.points, strict=True):
+        inside = points["ber"].where(points["ber"] > 0, points["ber_high"]).between(*_BER_RANGE)
+        if len(points) and not (inside.all() if "snr_db" in curve else inside.any()):
             low, high = waterfalls.ber_range([points])
             bottom, top = min(bottom, low), max(top, high)
     return bottom, top
@@ -158,6 +158,11 @@ def _threshold_bar(
         axes.plot(*lead, color=look["color"], linewidth=0.5, alpha=0.5)
     # No marker, which would pass for a measured point.
     marks.intervals(axes, [marks.span(threshold, "snr_db")], [level], {"color": look["color"]})
+
+
+def _found_bias(threshold: selection.Row) -> str:
+    """The best bias, at the threshold."""
+    return f" (bias {lettering.number(threshold['bias'])})" if threshold.get("best_bias") else ""
 
 
 def _value(threshold: selection.Row) -> str:
