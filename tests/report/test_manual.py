@@ -46,9 +46,10 @@ def test_the_lead_of_dco_is_that_of_the_best_modes_with_its_sign():
         (0.5, "dco", "turbo-ep", 8, 3.0, True),
     ]
     tables = {path.stem: pd.read_parquet(path) for path in CLAIMS.parent.glob("*.parquet")}
-    text = readme_gains(tables | {"coded_schemes": pd.DataFrame(links, columns=columns)})
-    assert "the lead of DCO-OFDM over ACO-OFDM is +0.75 dB, at about 0.5 bit" in text
-    assert "peak 8 dB over the mean, its lead is -0.50 dB" in text
+    table = pd.DataFrame(links, columns=columns).assign(snr_db=1, snr_db_low=0.9, snr_db_high=1.1)
+    text = readme_gains(tables | {"coded_schemes": table})
+    assert "the lead of DCO-OFDM over ACO-OFDM is 0.75 ± 0.14 dB, at about 0.5 bit" in text
+    assert "peak 8 dB over the mean, its lead is -0.50 ± 0.14 dB" in text
 
 
 def test_a_wrong_unit_breaks_no_theorem():

@@ -44,7 +44,10 @@ def distance_to_limit(tables: Tables, mode: Mode, limit: str) -> Interval:
 )
 def past_conventional_limit(tables: Tables) -> Finding:
     leads = {mode: distance_to_limit(tables, mode, "conventional_db") * -1 for mode in HIGH_RATES}
-    return Finding(f"Past it by {_by_rate(leads)}", [lead.above(0) for lead in leads.values()])
+    return Finding(
+        f"The best reconstruction is past it by {_by_rate(leads)}",
+        [lead.above(0) for lead in leads.values()],
+    )
 
 
 @claim(
@@ -161,8 +164,8 @@ def coded_order_differs(tables: Tables) -> Finding:
     lags = ranked(_lag(each, "noise-filtering") for each in coded.values())
     return Finding(
         f"Uncoded, {one} leads {other} by {swaps[clearest][0]:.2f} dB; at {mode_label(mode)} it "
-        f"trails by {swaps[clearest][1]:.2f} dB. Noise filtering is first in "
-        f"{sum(lag.value <= 0 for lag in lags)} of {len(lags)} modes",
+        f"trails by {swaps[clearest][1]:.2f} dB. Of the reconstructions, noise filtering is "
+        f"first in {sum(lag.value <= 0 for lag in lags)} of {len(lags)} modes",
         [
             ranked(lesser.values())[-1].above(0),
             loosely(lags[len(lags) // 2], -math.inf, 0, ALIKE_DB),

@@ -59,7 +59,7 @@ def aco_at_moderate_snr(tables: Tables) -> Finding:
 
 @claim(
     "C23",
-    "Layered schemes beat DCO-OFDM",
+    "At high SNR layered schemes beat DCO-OFDM",
     kind="cited",
     where="Section I",
     paper="Said of high SNR, with works cited",

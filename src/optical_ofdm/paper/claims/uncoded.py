@@ -64,8 +64,8 @@ def best_gain(tables: Tables) -> Finding:
         for step in pairwise(gaps)
     ]
     return Finding(
-        f"For {listed(map(constellation_label, PAPER_CONSTELLATIONS))} the best gain is "
-        f"{listed(f'{gain:.2f}' for gain in gains)} dB, and the gap to the clipped genie "
+        f"For {listed(map(constellation_label, PAPER_CONSTELLATIONS))} the best reconstruction "
+        f"gains {listed(f'{gain:.2f}' for gain in gains)} dB, and trails the clipped genie by "
         f"{listed(f'{ranked(each)[0]:.2f}' for each in gaps)} dB",
         [about(gains[-1], 1.5), *(step.below(0) for step in second_best_steps)],
     )

@@ -85,7 +85,10 @@ class Grid(Block):
             [typeset(cell) if right else cell for cell, right in zip(row, numeric, strict=True)]
             for row in table.rows
         ]
-        return cls(table.header, rows, numeric, table.notes)
+        header = [
+            typeset(c) if right else c for c, right in zip(table.header, numeric, strict=True)
+        ]
+        return cls(header, rows, numeric, table.notes)
 
 
 def grid(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> Grid:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from optical_ofdm.paper.claims import Tables, listed, matching, span
 from optical_ofdm.paper.report.headlines import headlines
+from optical_ofdm.paper.report.sections.coded_schemes import dco_leads
 from optical_ofdm.text import markdown
 
 _GROUPS = {
@@ -49,11 +50,11 @@ def _dco_leads(tables: Tables) -> Iterator[str]:
     best = matching(tables["coded_schemes"], best=True, receiver="turbo-ep")
     sentences = []
     for peak_db, rows in best.groupby(best["peak_db"].fillna(-1)):
-        gaps = rows.pivot(index="nominal_rate", columns="scheme", values="gap_db")
-        leads = listed(f"{lead:+.2f}" for lead in gaps["aco"] - gaps["dco"])
+        by_rate = dco_leads(rows)
+        leads = listed(f"{lead:.2f}" for lead in by_rate.values())
         sentences.append(
             f"With real codes and `turbo-ep`, the lead of DCO-OFDM over ACO-OFDM is {leads} dB, "
-            f"at about {listed(f'{rate:g}' for rate in gaps.index)} bit a sample."
+            f"at about {listed(f'{rate:g}' for rate in by_rate)} bit a sample."
             if peak_db < 0
             else f"With the LED's peak {peak_db:g} dB over the mean, its lead is {leads} dB."
         )

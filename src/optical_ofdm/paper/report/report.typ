@@ -37,12 +37,12 @@
   set text(size: 9.3pt)
   set par(justify: false)
   block(fill: luma(243), inset: 4pt, below: 0.5em, grid(
-    columns: (5.6em, 1fr, auto),
+    columns: (6.1em, 1fr, auto),
     column-gutter: 0.5em,
     [#strong(b.id)#label(b.id)], strong(b.title), badge(b.verdict),
   ))
   pad(x: 4pt, grid(
-    columns: (5.6em, 1fr),
+    columns: (6.1em, 1fr),
     gutter: 0.5em,
     ..b.details.map(((name, words)) => (text(fill: grey, name), words)).flatten(),
   ))
@@ -111,7 +111,7 @@
 #block(above: 0.8em)[#emph(data.paper) \ #data.source]
 
 #let waiting = ()
-#for b in data.blocks {
+#for (index, b) in data.blocks.enumerate() {
   if b.kind == "exhibit" and not b.wide {
     waiting.push(b)
     continue
@@ -122,7 +122,10 @@
     if b.new_page { pagebreak(weak: true) }
     heading(level: b.level, b.text)
   } else if b.kind == "paragraph" {
-    par(if b.lead != "" { strong(b.lead) + " " } + b.text)
+    let words = par(if b.lead != "" { strong(b.lead) + " " } + b.text)
+    // A table without a caption stays with the paragraph that explains it.
+    let explains = data.blocks.at(index + 1, default: b).kind == "grid"
+    if explains { block(sticky: true, breakable: false, words) } else { words }
   } else if b.kind == "verdicts" {
     verdicts(b)
   } else if b.kind == "entry" {

@@ -69,7 +69,8 @@ def error_floor(tables: Tables) -> Iterator[Block]:
         f"{total.ldpc_frame_errors:,.0f} had wrong bits before BCH ({total.ldpc_bit_errors:,.0f} "
         f"bits of {total.bits:,.0f}) and {total.frame_errors:,.0f} after it. The last column is "
         "the upper end of the 95 % interval after BCH, which takes an unseen failure to be as bad "
-        "as those on the waterfall."
+        "as those on the waterfall. A short search can only expose errors that many frames have; "
+        "config/floor.yaml holds the long one, which also bounds rare failures."
     )
     header = ["Link", "Receiver", "SNR, dB", "Frames", "Failed before BCH", "Bits before BCH"]
     counts = ("frames", "ldpc_frame_errors", "ldpc_bit_errors", "bit_errors")

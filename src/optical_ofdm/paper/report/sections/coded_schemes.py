@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from optical_ofdm.paper.claims import Tables, interval_of, listed, span
+from optical_ofdm.paper.claims.interval import Interval
 from optical_ofdm.paper.report.blocks import Block, Grid, Paragraph, grid
 from optical_ofdm.paper.report.sections.cells import MISSING, cell
 from optical_ofdm.paper.tables.coded_schemes import snr_for
@@ -38,18 +39,26 @@ def by_coded_links(tables: Tables) -> Iterator[Block]:
     yield _grid(best)
 
 
-def _savings(rows: "pd.DataFrame") -> list[str]:
-    savings = []
+def dco_leads(rows: "pd.DataFrame") -> dict[float, Interval]:
+    """The dB that DCO-OFDM saves over ACO-OFDM at each nominal rate, from their best modes."""
+    leads = {}
     for rate, links in rows.dropna(subset="gap_db").groupby("nominal_rate"):
         gaps = {
             row["scheme"]: interval_of(row) - (row["snr_db"] - row["gap_db"])
             for row in links.to_dict("records")
         }
         if {"aco", "dco"} <= gaps.keys():
-            saved = gaps["aco"] - gaps["dco"]
-            size, word = (saved, "less") if saved.value > 0 else (saved * -1, "more")
-            savings.append(f"{size:.2f} dB {word} at {rate:g} bit")
-    return savings
+            leads[rate] = gaps["aco"] - gaps["dco"]
+    return leads
+
+
+def _savings(rows: "pd.DataFrame") -> list[str]:
+    return [
+        f"{lead:.2f} dB less at {rate:g} bit"
+        if lead.value > 0
+        else f"{lead * -1:.2f} dB more at {rate:g} bit"
+        for rate, lead in dco_leads(rows).items()
+    ]
 
 
 def _against_the_limit(tables: Tables, best: "pd.DataFrame") -> Iterator[Block]:

@@ -40,8 +40,8 @@ def _method(sources: Sources) -> dict[str, str]:
         "Channel.": "The output is R = S + W, with S ≥ 0 and Gaussian noise of variance 1. The "
         "optical SNR is 10 log₁₀ E for mean intensity E, and the electrical SNR is π E², so one "
         "optical dB is two electrical dB. Rates are in bits per channel use. Each scheme has its "
-        "own transmitter and front end, which leave pairs of samples a = max(x, 0) + w and "
-        "b = max(-x, 0) + w\N{PRIME}. Every receiver works on those pairs.",
+        "own transmitter and front end. All but DCO-OFDM leave pairs of samples a = max(x, 0) + w "
+        "and b = max(-x, 0) + w\N{PRIME}, on which the paper's receivers work.",
         "Rates.": "The rates of the paper's figures come from deterministic quadrature. Only the "
         "exact rates of small blocks, the GMI and the joint rates of layers are sampled, and their "
         "tables give standard errors.",

@@ -63,7 +63,8 @@ def _reproduced(sources: Sources) -> str:
         "and its tables anew: the rates by quadrature, and the error rates from "
         f"{tables['uncoded']['frames'].sum():,} uncoded blocks and "
         f"{_codewords(tables['coded']):,} DVB-S2 codewords. We also examined {len(slips)} "
-        f"doubts about its text and confirmed {len(matching(slips, status='confirmed'))}. "
+        f"doubts and remarks on its text, and "
+        f"confirmed {len(matching(slips, status='confirmed'))}. "
     ) + (
         f"The config differs from the paper's in: {', '.join(changed)}."
         if changed
