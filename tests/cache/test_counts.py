@@ -4,12 +4,14 @@ import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from stored import Uncached, judge, simulate
 
+from optical_ofdm.cache import counts
 from optical_ofdm.cache.counts import Counts, Place
 from optical_ofdm.cache.curves import StoredCurve
 from optical_ofdm.cache.refresh import State
@@ -61,7 +63,7 @@ def test_a_larger_budget_adds_frames_and_a_smaller_one_ignores_them(tmp_path, cu
 @pytest.mark.slow
 @pytest.mark.parametrize("how", [{"snr_db": (-2.5,)}, {"method": "ladder"}])
 def test_jobs_that_share_a_curve_divide_its_frames_and_agree(tmp_path, capfd, how):
-    curve = Curve(FEW_ITERATIONS, StopRule(10**6, 6_000, 0.1), **how)
+    curve = Curve(replace(FEW_ITERATIONS, iterations=25), StopRule(10**6, 6_000, 0.1), **how)
     result = StoredCurve(curve)
     shares = [Progress(result, result.path(tmp_path), k, 3) for k in range(3)]
     with ProcessPoolExecutor(3, get_context("spawn")) as pool:
@@ -71,6 +73,23 @@ def test_jobs_that_share_a_curve_divide_its_frames_and_agree(tmp_path, capfd, ho
     frames = re.findall(r"simulated (\d+)", capfd.readouterr().out.replace(",", ""))
     needed = sum(row["frames"] for row in parts[0])
     assert needed <= sum(map(int, frames)) < 3 * needed
+
+
+def test_a_job_that_shares_a_curve_saves_less_often_when_saving_is_slow(tmp_path, monkeypatch):
+    clock, saves = [0.0], []
+
+    def slow_save(progress, rows):
+        clock[0] += 100
+        saves.append(rows)
+
+    monkeypatch.setattr(counts, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr(Progress, "save", slow_save)
+    monkeypatch.setattr(Progress, "save_if_due", lambda *_: False)
+    result = StoredCurve(Curve(FEW_ITERATIONS, StopRule(10**6, 160, 0.1), (-2.5,)))
+    progress = Progress(result, result.path(tmp_path), 0, 2)
+    counter = counts.CachedCounter(FEW_ITERATIONS, [], progress)
+    assert counter.count(-2.5, 0, 160).frame_errors == 160
+    assert (len(saves), counter.simulated_frames) == (1, 160)
 
 
 def test_an_interrupted_curve_keeps_its_frames(tmp_path, monkeypatch):

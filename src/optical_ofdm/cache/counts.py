@@ -1,6 +1,7 @@
 """The raw counts of a curve, batch by batch, and a counter that simulates only what they lack."""
 
 import re
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from optical_ofdm.montecarlo.bias import Biases
 _UNKNOWN, _CLEAN, _WITH_ERRORS = 0, 1, 2
 _PIECES_PER_SHARE = 8
 _PIECE_BATCHES = (16, 2_000)
+# Jobs that share a curve simulate at least this many times as long as they read and write.
+_WORK_PER_EXCHANGE = 4
 
 
 class Batches:
@@ -116,7 +119,7 @@ class CachedCounter:
         self.batch_frames, self.simulated_frames = plain.batch_frames, 0
         self.known = Counts(self.batch_frames, rows, biases)
         self.used = Counts(self.batch_frames, (), biases)
-        self._progress = progress
+        self._progress, self._next_exchange, self._saved_frames = progress, 0.0, 0
 
     def count(self, snr_db: float, start: int, stop: int) -> Tally:
         runs = batch_runs(start, stop, self.batch_frames)
@@ -146,7 +149,8 @@ class CachedCounter:
                 known.add(range(batch, batch + 1), tally)
                 self.simulated_frames += place.frames
                 if self._progress.save_if_due(self.known.rows):
-                    self.known.add_rows(self._progress.load())
+                    self._saved_frames = self.simulated_frames
+                    self._exchange(self._progress)
                     self._progress.show(f"{self.simulated_frames:,} frames, at {place.snr_db:g} dB")
 
     def _pieces(self, missing: list[int], progress: Progress) -> Iterator[list[int]]:
@@ -159,8 +163,16 @@ class CachedCounter:
         start, stop = (len(pieces) * (progress.share + end) // shares for end in (0, 1))
         # The others' parts from their far ends, which their owners reach last.
         for piece in pieces[start:stop] + (pieces[stop:] + pieces[:start])[::-1]:
-            self.known.add_rows(progress.load())
-            before = self.simulated_frames
+            self._exchange(progress)
             yield piece
-            if self.simulated_frames > before:
-                progress.save(self.known.rows())
+
+    def _exchange(self, progress: Progress) -> None:
+        """Save our frames and take the others'. Long files make that costly, and so more rare."""
+        if (start := time.monotonic()) < self._next_exchange:
+            return
+        if self.simulated_frames > self._saved_frames:
+            progress.save(self.known.rows())
+            self._saved_frames = self.simulated_frames
+        self.known.add_rows(progress.load())
+        end = time.monotonic()
+        self._next_exchange = end + _WORK_PER_EXCHANGE * (end - start)
