@@ -131,6 +131,10 @@ class Run:
                 if self._root_of(result) != layout.RESULTS:
                     move(self.path(result), result.path(layout.RESULTS))
         write_atomically(_LAST_SUCCESS, b"")
+        rejected = (self.results[n] for n, state in self.states.items() if state is State.REJECTED)
+        if not all(each.path(layout.RESULTS).exists() for each in rejected):
+            # After --touch, the tables look current and still hold the counts that were rejected.
+            layout.STAMP.unlink(missing_ok=True)
         stored, new = (Counter(r.folder for r in rs) for rs in (self.results.values(), computed))
         shares = [f"{new[folder]} of {stored[folder]}" for folder in layout.STORED]
         say("\nComputed {} curves, {} tables of rates and {} decoder checks.".format(*shares))
