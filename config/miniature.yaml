@@ -51,7 +51,7 @@ experiments:
     receivers: [conventional, pairwise-ml]
     method: ladder
     max_frames: 200
-    threshold_ber: 1e-3
+    threshold_ber: 1e-4
 
 beyond:
   floor_frames: 8

@@ -27,7 +27,14 @@ SMALL = ("results/coded.parquet", "--configfile", "tiny.yaml")
 
 def start(folder, *arguments):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    return subprocess.Popen(command(*arguments), cwd=folder, start_new_session=True, **quiet)
+    return subprocess.Popen(
+        command(*arguments),
+        cwd=folder,
+        start_new_session=True,
+        # A test run in the background inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **quiet,
+    )
 
 
 def kill(run, how):

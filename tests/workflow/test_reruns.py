@@ -157,13 +157,16 @@ def test_a_file_that_an_own_receiver_reads_is_noticed_by_a_single_target(folder)
 @pytest.mark.slow
 def test_an_own_receiver_alone_is_simulated_on_one_thread(folder):
     (folder / "mine.py").write_text(
-        "import os\n\ndef my_own_1(a, b, link):\n"
-        "    assert os.environ['OMP_NUM_THREADS'] == os.environ['OPENBLAS_NUM_THREADS'] == '1'\n"
+        "import os, sys\n\ndef my_own_1(a, b, link):\n"
+        "    threads = os.getenv('OMP_NUM_THREADS'), os.getenv('OPENBLAS_NUM_THREADS')\n"
+        "    if sys.argv[0].endswith('compute.py'):\n"
+        "        print(*threads, file=open('threads.txt', 'a'), flush=True)\n"
         "    return a - b / 2\n"
     )
     own = ("--config", "own_receivers=[{file: mine.py, name: my_own_1}]")
     output = snakemake(folder, *TABLES, *own, OMP_NUM_THREADS="8")
     assert simulated(output) == {"uncoded_4qam_my_own_1", "coded_4qam_r1-2_my_own_1"}
+    assert set((folder / "threads.txt").read_text().splitlines()) == {"1 1"}
     edit(folder / "mine.py", "b / 2", "b / 0 * 0")
     output = snakemake(
         folder, *TABLES, *own, fails=True, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1"

@@ -23,7 +23,9 @@ def coded_schemes(tables: selection.Tables) -> Figure:
     receivers = list(table["receiver"].unique())
     by_peak = list(table.groupby(table["peak_db"].fillna(-1)))
     figure = style.new_figure(style.PAGE, 3.5)
-    panels = figure.subplots(1, len(by_peak), sharex=True, sharey=True, squeeze=False)[0]
+    panels = figure.subplots(1, len(by_peak) or 1, sharex=True, sharey=True, squeeze=False)[0]
+    if table.empty:
+        return figure
     key = {}
     for index, (axes, (peak_db, links)) in enumerate(zip(panels, by_peak, strict=True)):
         for (scheme, receiver), rows in links.groupby(["scheme", "receiver"]):
