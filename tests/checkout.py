@@ -35,18 +35,18 @@ def copy_checkout(folder, *more):
     return folder
 
 
-def command(*arguments, cores=2):
-    return [sys.executable, "-m", "snakemake", *map(str, arguments), "--cores", str(cores)]
+def command(*arguments, cores=2, python=sys.executable):
+    return [str(python), "-m", "snakemake", *map(str, arguments), "--cores", str(cores)]
 
 
 def environment(folder, **more):
     return os.environ | {"PYTHONPATH": str(folder / "src")} | more
 
 
-def snakemake(folder, *arguments, cores=2, fails=False, **variables):
+def snakemake(folder, *arguments, cores=2, fails=False, python=sys.executable, **variables):
     """All that the run printed."""
     done = subprocess.run(
-        command(*arguments, cores=cores),
+        command(*arguments, cores=cores, python=python),
         cwd=folder,
         env=os.environ | variables,
         stdout=subprocess.PIPE,

@@ -1,8 +1,10 @@
 """What a run simulates after each kind of change."""
 
+import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -34,7 +36,9 @@ TABLES = ("results/uncoded.parquet", "results/coded.parquet", "--configfile", "t
 def finished(tmp_path_factory):
     folder = copy_checkout(tmp_path_factory.mktemp("finished") / "with space and {braces}")
     (folder / "tiny.yaml").write_text(TINY)
-    assert len(simulated(snakemake(folder, *TABLES))) == 4
+    (venv := folder.parent / "my venv").symlink_to(sys.prefix)
+    python = venv / os.path.relpath(sys.executable, sys.prefix)
+    assert len(simulated(snakemake(folder, *TABLES, python=python, PATH=os.defpath))) == 4
     return folder
 
 

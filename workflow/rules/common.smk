@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import sys
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -109,6 +110,10 @@ def start_run():
     with plain_errors():
         check_submission(workflow)
         RUN.start(results_of(workflow.dag.needrun_jobs()), cores)
+    # `script:` gives the path of Python to a shell unquoted, so one with a space goes by PATH.
+    if shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
 
 
 def finish_run():
