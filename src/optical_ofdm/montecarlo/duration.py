@@ -12,8 +12,9 @@ _SIONNA_TIMES_SLOWER = 250
 _ALL_FAIL_DB = -10.0
 # The share of wrong bits in a frame that fails near a threshold.
 _WRONG_SHARE = 0.01
-# The decodings that find and draw the top of a waterfall.
+# The decodings that find and draw the top of a waterfall. A ladder needs fewer for fewer failures.
 _LADDER_TOP, _POINTS_TOP = 2_500, 200
+_FAILURES_OF_FULL_TOP = 10
 
 
 def expected_seconds(curve: Curve, timed: dict[object, float]) -> float:
@@ -42,7 +43,8 @@ def expected_seconds(curve: Curve, timed: dict[object, float]) -> float:
     wanted = max(stop.frame_errors / stop.threshold_ber, 3.7 / stop.lowest_ber)
     frames = min(wanted * _WRONG_SHARE, stop.max_frames)
     if curve.method == "ladder":
-        frames += _LADDER_TOP + 1.5 * curve.audit_frames
+        top = _LADDER_TOP * min(stop.frame_errors / _FAILURES_OF_FULL_TOP, 1)
+        frames += top + 1.5 * curve.audit_frames
     else:
         frames = min(frames / 5, stop.max_frames) * len(curve.snr_db or (0,)) + _POINTS_TOP
     slower = _SIONNA_TIMES_SLOWER if experiment.decoder == "sionna" else 1
