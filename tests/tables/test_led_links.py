@@ -86,6 +86,19 @@ def test_each_figure_gets_its_own_points_and_axis(made):
         assert label.startswith("Electrical" if spec is specs[-1] else "Optical SNR")
 
 
+def test_a_legend_gives_the_best_bias_with_the_threshold_that_it_belongs_to(made):
+    config, found = made
+    spec = [spec for spec in figures(config) if spec.part == "experiments"][3]
+
+    def label(tables):
+        return load(spec.function)(tables, **spec.options).legends[0].get_texts()[0].get_text()
+
+    [bias] = found["uncoded_thresholds"].query("best_bias and ber == 0.01")["bias"]
+    assert label(found).endswith(f"(bias {bias:.2f})")
+    unreached = found["uncoded_thresholds"].assign(snr_db=math.nan, snr_db_low=math.nan)
+    assert label(found | {"uncoded_thresholds": unreached}) == "Conventional"
+
+
 def test_sweeps_of_one_link_keep_their_own_points_and_thresholds(made, tmp_path):
     config, found = with_tables([{}, {"snr_db": [-14, -12]}, {"snr_db": [0, 2]}], tmp_path)
     placed, far, around = (

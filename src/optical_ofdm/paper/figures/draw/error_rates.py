@@ -162,7 +162,9 @@ def _threshold_bar(
 
 def _found_bias(threshold: selection.Row) -> str:
     """The best bias, at the threshold."""
-    return f" (bias {lettering.number(threshold['bias'])})" if threshold.get("best_bias") else ""
+    if threshold.get("best_bias") and math.isfinite(threshold["snr_db"]):
+        return f" (bias {lettering.number(threshold['bias'])})"
+    return ""
 
 
 def _value(threshold: selection.Row) -> str:
